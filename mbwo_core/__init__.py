@@ -1,0 +1,38 @@
+"""Beluga whale optimisation (BWO), its modified form (mBWO), their rivals, and problems to try them on.
+
+To read the algorithm, start with `equations.py`, then `beluga.py`. Importing this package loads NumPy only.
+"""
+
+from . import equations
+from .catalogue import METHODS, get_method, variant
+from .method import Method
+from .observe import Runs, repeat, trace
+from .optimize import maximize, minimize
+from .problem import Label, Optimum, Problem
+from .problems.landscapes import LANDSCAPES, landscape
+from .scipy_style import as_problem
+from .swarm import Swarm
+from .tracing import Trace
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "LANDSCAPES",
+    "METHODS",
+    "Label",
+    "Method",
+    "Optimum",
+    "Problem",
+    "Runs",
+    "Swarm",
+    "Trace",
+    "as_problem",
+    "equations",
+    "get_method",
+    "landscape",
+    "maximize",
+    "minimize",
+    "repeat",
+    "trace",
+    "variant",
+]

@@ -1,0 +1,38 @@
+"""BWO (Zhong, Li and Meng, 2022) and mBWO (Hussien et al., 2023): one loop, with three dials between them."""
+
+import numpy as np
+
+from .moves import EliteGaussian, EliteRandom, Exploit, Explore, Fall, Pod
+from .settings import Settings
+from .swarm import Swarm
+
+
+def swim(swarm: Swarm, settings: Settings) -> None:
+    """Every `attempt` is one pass: clip, evaluate, and keep a candidate only if it is better."""
+    eq, rng = settings.eq, swarm.rng
+    # The elite pass has dice of its own, so that turning it on reshuffles no other phase.
+    elite_rng = np.random.Generator(np.random.SFC64(rng.integers(2**63)))
+
+    for tau in swarm.clock():
+        # Balance (Eqs. 1, 6)
+        balance, threshold = eq.balance_factor(swarm.uniform(), tau), eq.fall_threshold(tau)
+        explores, falls = balance > 0.5, balance <= threshold
+        swarm.announce(
+            "balance", balance=balance, explores=explores, falls=falls, tau=tau, threshold=threshold
+        )
+
+        # Explore (Eq. 2 or 15) or exploit (Eq. 5 or 16)
+        pod = Pod.of(swarm, tau, settings)
+        swarm.attempt(Explore.by(explores, pod, rng), Exploit.by(~explores, pod, rng))
+
+        # Whale fall (Eq. 7 or 17)
+        swarm.attempt(Fall.by(falls, pod._replace(x=swarm.x), rng))
+
+        # Elite evolution: a coin picks random mutation (Eqs. 9, 10) or Gaussian mutation (Eqs. 11, 12)
+        if settings.elite_mutation:
+            chance, coin = elite_rng.random((2, *balance.shape))
+            tries, pod = chance < settings.elite_mutation, Pod.of(swarm, tau, settings)
+            swarm.attempt(
+                EliteRandom.by(coin < 0.5, pod, elite_rng).only(tries),
+                EliteGaussian.by(coin >= 0.5, pod, elite_rng).only(tries),
+            )

@@ -1,0 +1,231 @@
+"""What a method works with: the agents, the clock, the dice, and a way to try new points."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Protocol
+
+import numpy as np
+
+from . import checks
+from .arrays import Index, Mask, Points, Values
+from .evaluator import Evaluator
+from .record import Recorder
+
+#: A run on a budget ends after this many iterations in a row that evaluate nothing.
+PATIENCE = 1000
+
+KEEP: dict[str, Callable[[Values, Values], Mask]] = {
+    "better": np.less,
+    "no_worse": lambda new, old: (new <= old) & (new < np.inf),
+    "always": lambda new, old: new < np.inf,
+}
+
+
+class Attempt(Protocol):
+    """Candidates for some agents: row i is for agent `agent[i]` of run `run[i]`."""
+
+    phase: str
+    run: Index
+    agent: Index
+    candidate: Points
+
+
+class Swarm:
+    """Several independent runs of one method, side by side.
+
+    A method is a function of a Swarm. It arrives scattered over the box and evaluated:
+
+        def jitter(swarm):
+            for tau in swarm.clock():
+                step = 0.1 * (1 - tau) * swarm.width * swarm.rng.normal(size=swarm.x.shape)
+                swarm.propose(swarm.best + step)
+
+    `x` is (runs, size, dim) and `values` is (runs, size), penalty included. Both are read-only and are
+    replaced after each move, so a name bound to either keeps a snapshot. `rng` is the only source of chance.
+    """
+
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        rng: np.random.Generator,
+        iterations: int | None,
+        watch: "Callable[[Swarm], Any] | None" = None,
+        recorder: Recorder | None = None,
+    ) -> None:
+        self.evaluator, self.rng, self._watch, self._recorder = evaluator, rng, watch, recorder
+        self.runs, self.dim = evaluator.runs, evaluator.problem.dim
+        self.lower, self.upper = evaluator.lower, evaluator.upper
+        self.width = self.upper - self.lower
+        #: The planned number of iterations and of evaluations. At least one of the two is set.
+        self.iterations, self.budget = iterations, evaluator.budget
+        self.iteration = 0
+        self.stopped = False
+        self.x: Points = np.empty((self.runs, 0, self.dim))
+        self.values: Values = np.empty((self.runs, 0))
+
+    @property
+    def size(self) -> int:
+        return self.x.shape[1]
+
+    @property
+    def best(self) -> Points:
+        """The best point that each run has evaluated, g, shaped (runs, 1, dim)."""
+        return self.evaluator.leader[:, None].copy()
+
+    @property
+    def best_value(self) -> Values:
+        """The value of `best`, shaped (runs, 1)."""
+        return self.evaluator.leader_value[:, None].copy()
+
+    @property
+    def evaluations(self) -> np.ndarray:
+        """How many evaluations each run has spent."""
+        return self.evaluator.count.copy()
+
+    def uniform(self) -> Points:
+        """One draw on [0, 1) for each agent, shaped (runs, size, 1)."""
+        return self.rng.random((self.runs, self.size, 1))
+
+    def random_points(self, size: int | None = None) -> Points:
+        """Points uniform in the box, one for each agent unless `size` says otherwise."""
+        shape = (self.runs, self.size if size is None else size, self.dim)
+        return self.lower + self.width * self.rng.random(shape)
+
+    def partners(self) -> Points:
+        """For each agent, the position of another agent of its run, chosen at random."""
+        other = np.arange(self.size) + self.rng.integers(1, max(self.size, 2), self.values.shape)
+        return self.x[np.arange(self.runs)[:, None], other % self.size]
+
+    def clock(self, first: int = 1) -> Iterator[Points]:
+        """Yield the progress τ = t/T of each iteration, shaped (runs, 1, 1). t counts from `first`, 1 or 0.
+
+        On a budget τ is the share of it that is spent, or t/T if that is further along.
+        """
+        count = self.evaluator.count
+        start, last_cost, idle = count.copy(), np.full(self.runs, self.size), 0
+        while not self.stopped and self.iteration != self.iterations and idle < PATIENCE:
+            tau = np.full(self.runs, (self.iteration + first) / self.iterations if self.iterations else 0.0)
+            if self.budget is not None:
+                if count.min() >= self.budget:
+                    return
+                spent = (count - start + first * last_cost) / np.maximum(self.budget - start, 1)
+                tau = np.maximum(tau, np.minimum(spent, 1))
+            self.iteration += 1
+            before = count.copy()
+            yield tau[:, None, None]
+            last_cost = count - before
+            idle = 0 if self.iterations or last_cost.any() else idle + 1
+            self._report()
+
+    def propose(
+        self, candidates: Any, where: Mask | None = None, *, keep: str = "better", phase: str = "move"
+    ) -> Mask:
+        """Clip and evaluate a candidate for each agent, or for those `where` is true. Returns who moved.
+
+        `keep` says when a candidate replaces its agent: "better", "no_worse" or "always".
+        `phase` names the step in the player.
+        """
+        points = self._shaped("The candidates", candidates, self.x.shape)
+        run, agent = self._chosen(where, self.values.shape)
+        rule = KEEP[keep if keep in KEEP else checks.choice("rule for keep", keep, KEEP)]
+        chosen = points.reshape(-1, self.dim) if where is None else points[run, agent]
+        moved = np.zeros(self.values.shape, dtype=bool)
+        moved[run, agent] = self._settle(run, agent, chosen, rule, [(phase, len(run), None)])
+        return moved
+
+    def attempt(self, *moves: Attempt) -> None:
+        """One greedy pass made of several moves, each by different agents."""
+        run = np.concatenate([move.run for move in moves])
+        agent = np.concatenate([move.agent for move in moves])
+        points = np.concatenate([move.candidate for move in moves])
+        self._settle(run, agent, points, np.less, [(move.phase, len(move.run), move) for move in moves])
+
+    def evaluate(self, points: Points, where: Mask | None = None) -> tuple[Points, Values]:
+        """Evaluate any points (runs, n, dim) and move no agent. Returns them clipped, and their values.
+
+        A point that is skipped, by `where` or for lack of budget, has the value +∞.
+        """
+        if np.ndim(points) != 3 or np.shape(points)[::2] != (self.runs, self.dim):
+            raise ValueError(
+                f"Points must have the shape ({self.runs}, n, {self.dim}), not {np.shape(points)}."
+            )
+        shape = np.shape(points)
+        run, agent = self._chosen(where, shape[:2])
+        if where is None:
+            clipped, values = self.evaluator(np.reshape(points, (-1, self.dim)), run)
+            return clipped.reshape(shape), values.reshape(shape[:2])
+        clipped, values = np.clip(points, self.lower, self.upper), np.full(shape[:2], np.inf)
+        clipped[run, agent], values[run, agent] = self.evaluator(clipped[run, agent], run)
+        return clipped, values
+
+    def replace(self, x: Points, values: Values, *, phase: str | None = "move") -> None:
+        """Set the whole population, of any size, without evaluating it.
+
+        With `phase=None` the player shows no step, which suits a mere reordering.
+        """
+        if np.shape(x) != (self.runs, *np.shape(values)[1:], self.dim) or len(values) != self.runs:
+            raise ValueError(
+                f"The shapes {np.shape(x)} and {np.shape(values)} are not those of a population."
+            )
+        before = self.x, self.values
+        self._hold(np.array(x, dtype=float), np.array(values, dtype=float))
+        if self._recorder and phase is not None:
+            self._recorder.placed(self, phase, *before)
+
+    def announce(self, phase: str, **numbers: np.ndarray) -> None:
+        """Show a step in which nobody moves, with numbers whose first axis is the run."""
+        if self._recorder:
+            self._recorder.announced(self, phase, numbers)
+
+    def start(self, size: int, x0: Points | None = None) -> None:
+        """Scatter and evaluate the first agents. The kit calls this before it calls the method."""
+        points = self.random_points(size)
+        if x0 is not None:
+            points[:, 0] = x0
+        self.replace(*self.evaluate(points), phase="start")
+        self._report()
+
+    def _report(self) -> None:
+        if self._recorder:
+            self._recorder.iteration_ended(self)
+        if self._watch and self._watch(self):
+            self.stopped = True
+
+    def _settle(
+        self,
+        run: Index,
+        agent: Index,
+        candidates: Points,
+        rule: Callable[[Values, Values], Mask],
+        parts: Sequence[tuple[str, int, Any]],
+    ) -> Mask:
+        points, values = self.evaluator(candidates, run)
+        kept = rule(values, self.values[run, agent])
+        before = self.x, self.values
+        if len(rows := kept.nonzero()[0]):
+            x, held, winners = self.x.copy(), self.values.copy(), (run[rows], agent[rows])
+            x[winners], held[winners] = points[rows], values[rows]
+            self._hold(x, held)
+        if self._recorder:
+            self._recorder.tried(self, parts, *before, agent, points, values, kept)
+        return kept
+
+    def _hold(self, x: Points, values: Values) -> None:
+        x.flags.writeable = values.flags.writeable = False
+        self.x, self.values = x, values
+
+    def _chosen(self, where: Mask | None, shape: tuple[int, ...]) -> tuple[Index, ...]:
+        if where is None:
+            return np.ones(shape, dtype=bool).nonzero()
+        mask = where[..., 0] if np.ndim(where) == 3 and np.shape(where)[2] == 1 else where
+        return self._shaped("where", mask, shape).nonzero()
+
+    @staticmethod
+    def _shaped(what: str, given: Any, shape: tuple[int, ...]) -> np.ndarray:
+        if isinstance(given, np.ndarray) and given.shape == shape and given.dtype.kind in "fb":
+            return given
+        array = checks.real_array(what, given)
+        try:
+            return np.broadcast_to(array, shape)
+        except ValueError:
+            axes = ", ".join(("runs", "agents", "variables")[: len(shape)])
+            raise ValueError(f"{what} must have the shape ({axes}) = {shape}, not {array.shape}.") from None
