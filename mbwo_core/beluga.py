@@ -26,7 +26,7 @@ def swim(swarm: Swarm, settings: Settings) -> None:
         swarm.attempt(Explore.by(explores, pod, rng), Exploit.by(~explores, pod, rng))
 
         # Whale fall (Eq. 7 or 17)
-        swarm.attempt(Fall.by(falls, pod._replace(x=swarm.x), rng))
+        swarm.attempt(Fall.by(falls, Pod.of(swarm, tau, settings), rng))
 
         # Elite evolution: a coin picks random mutation (Eqs. 9, 10) or Gaussian mutation (Eqs. 11, 12)
         if settings.elite_mutation:

@@ -49,7 +49,7 @@ BELUGAS = {
 
 
 def get_method(method: MethodLike, options: Mapping[str, Any] | None = None) -> Method:
-    """The Method for a name in any letter case, or for a function of a Swarm, with `options` checked and set."""
+    """The Method for a name in any letter case or a function of a Swarm, with `options` checked and set."""
     if isinstance(method, Method):
         found = method
     elif callable(method):

@@ -48,7 +48,8 @@ class Job:
         else:
             iterations = DEFAULT_ITERATIONS if iterations is None else iterations
             if method.default_budget:
-                iterations, max_evaluations = None, method.default_budget(population, iterations)
+                max_evaluations = method.default_budget(population, iterations)
+                iterations = None
         self.size = method.start_size(population, problem.dim) if method.start_size else population
         if runs * self.size * problem.dim > checks.MAX_COORDINATES:
             raise ValueError(
@@ -62,6 +63,8 @@ class Job:
 
     def run(self) -> None:
         options = {key: value for key, value in self.method.options.items() if key not in SHARED_OPTIONS}
+        # Freeing one large block teaches glibc to keep a pass's arrays, not fetch their pages anew each time.
+        np.empty(2_000_000)
         # Wild steps and undefined costs are expected, and the evaluator deals with both.
         with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
             self.swarm.start(self.size, self.x0)

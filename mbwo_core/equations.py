@@ -22,7 +22,7 @@ def balance_factor(b0: Scalars, tau: Scalars) -> Scalars:
 def fins(r1: Scalars, r2: Scalars, count: int) -> Points:
     """The factors (1 + r1) sin and (1 + r1) cos of Eqs. 2 and 15, in turn over `count` coordinates."""
     angle = 360 * r2  # radians, as in BWO's program; the paper's 2π r2 is distributed almost alike
-    return (1 + r1) * np.where(np.arange(count) % 2, np.cos(angle), np.sin(angle))
+    return np.where(np.arange(count) % 2, (1 + r1) * np.cos(angle), (1 + r1) * np.sin(angle))
 
 
 def pair_swim(start: Points, gap: Points, r1: Scalars, r2: Scalars, transition: Scalars = 1.0) -> Points:

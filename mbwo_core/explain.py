@@ -126,7 +126,7 @@ def cloud(move: Move, row: int, count: int, rng: np.random.Generator) -> Points:
 def _ingredients(one: Move) -> tuple[dict[str, Any], dict[str, Points]]:
     """The numbers and the places that the formula of a one-row move names."""
     dice = {name: value[0] for name, value in one.dice.items()}
-    tau, elite = one.tau[0], one.pod.elite[:, one.run[0]]
+    tau, elite = one.tau[0], one.pod.elite(one.run)[:, 0]
     numbers: dict[str, Any] = {"τ": tau}
     points = {"whale": one.whale[0]}
     controlled = isinstance(one, SteeredMove) and dice["controlled"].item()

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.random import Generator
 
-from .arrays import Index, Mask, Points, Scalars
+from .arrays import Index, Mask, Points, Scalars, Values
 from .settings import Settings
 from .swarm import Swarm
 
@@ -21,7 +21,7 @@ class Pod(NamedTuple):
     """A snapshot of the whales, which every move of one pass sees."""
 
     x: Points  # (runs, whales, D)
-    elite: Points  # (3, runs, D): the best three whales
+    values: Values  # (runs, whales)
     tau: Points  # (runs, 1)
     lower: Points
     upper: Points
@@ -29,9 +29,21 @@ class Pod(NamedTuple):
 
     @classmethod
     def of(cls, swarm: Swarm, tau: Points, settings: Settings) -> Self:
-        top = swarm.values.argsort(axis=1, kind="stable").take((0, 1, 2), axis=1, mode="clip")
-        elite = swarm.x[np.arange(swarm.runs), top.T]
-        return cls(swarm.x, elite, tau[:, 0], swarm.lower, swarm.upper, settings)
+        return cls(swarm.x, swarm.values, tau[:, 0], swarm.lower, swarm.upper, settings)
+
+    def at(self, run: Index, agent: Index) -> Points:
+        """`x[run, agent]`, by a quicker route."""
+        _, population, dim = self.x.shape
+        return self.x.reshape(-1, dim).take(run * population + agent, axis=0)
+
+    def best(self, run: Index) -> Points:
+        """The best whale of each of these runs."""
+        return self.at(run, self.values.argmin(axis=1)[run])
+
+    def elite(self, run: Index) -> Points:
+        """The best, second and third whales of each of these runs, shaped (3, n, D)."""
+        top = self.values.argsort(axis=1, kind="stable").take((0, 1, 2), axis=1, mode="clip")
+        return self.at(run, top[run].T)
 
 
 class Move:
@@ -43,7 +55,7 @@ class Move:
         self.pod, self.run, self.agent = pod, run, agent
         self.settings, self.eq = pod.settings, pod.settings.eq
         _, self.population, self.dim = pod.x.shape
-        self.whale, self.tau = pod.x[run, agent], pod.tau[run]
+        self.whale, self.tau = pod.at(run, agent), pod.tau[run]
         self.dice = dice if isinstance(dice, dict) else self.roll(dice, len(run))
         self.candidate = self.land(**self.dice)
 
@@ -74,7 +86,8 @@ class SteeredMove(Move):
 
     def roll_shared(self, rng: Generator, n: int, names: tuple[str, ...], may_be_self: bool = False) -> Dice:
         """The uniform numbers in `names`, a partner, and the control (Eq. 13) with who is under it."""
-        pick, chance, side, rand, *rest = rng.random((4 + len(names), n, 1))
+        rolled = rng.random((4 + len(names), n, 1))
+        pick, chance, side, rand = rolled[0], rolled[1], rolled[2], rolled[3]
         skip = 0 if may_be_self else 1
         offset = skip + (pick[:, 0] * (self.population - skip)).astype(np.intp)
         uniform = self.settings.direction == "uniform"
@@ -83,7 +96,7 @@ class SteeredMove(Move):
             "controlled": chance < self.settings.control_randomization,
             "direction": 2 * side - 1 if uniform else np.copysign(1.0, side - 0.5),
             "ran": self.eq.control_randomization(rand),
-            **dict(zip(names, rest, strict=True)),
+            **{name: rolled[row] for row, name in enumerate(names, 4)},
         }
 
     def steer(
@@ -119,7 +132,7 @@ class Explore(SteeredMove):
             start = self.whale[rows, order[:, :2]]
             return (rows, order[:, :2]), start, target - start[:, 1:]
         count = max(self.dim // 2 * 2, 1)  # an odd last coordinate stays, unless it is the only one
-        start = self.whale[rows, order[:, :count]]
+        start = self.whale.take(rows * self.dim + order[:, :count])
         return np.s_[:, :count], start, target - start
 
     def land(self, partner: Index, order: Index, r1: Scalars, r2: Scalars, **control: Any) -> Points:
@@ -145,7 +158,7 @@ class Exploit(SteeredMove):
         return self.roll_shared(rng, n, ("r3", "r4")) | {"levy": levy}
 
     def land(self, partner: Index, r3: Scalars, r4: Scalars, levy: Points, **control: Any) -> Points:
-        given = self.whale, self.pod.x[self.run, partner], self.pod.elite[0, self.run], r3, r4, levy, self.tau
+        given = self.whale, self.pod.at(self.run, partner), self.pod.best(self.run), r3, r4, levy, self.tau
         return self.steer(
             lambda transition: self.eq.hunt(*given, transition),
             lambda factor: self.eq.controlled_hunt(*given, factor),
@@ -165,7 +178,7 @@ class Fall(SteeredMove):
         return self.eq.fall_step(self.pod.lower, self.pod.upper, self.population, self.tau)
 
     def land(self, partner: Index, r5: Scalars, r6: Scalars, r7: Scalars, **control: Any) -> Points:
-        other = self.pod.x[self.run, partner]
+        other = self.pod.at(self.run, partner)
         return self.steer(
             lambda transition: self.eq.whale_fall(self.whale, other, self.step(), r5, r6, r7, transition),
             lambda factor: self.eq.controlled_fall(self.whale, other, factor),
@@ -184,13 +197,15 @@ class EliteRandom(Move):
         mutates[np.arange(n), (certain[:, 0] * self.dim).astype(np.intp)] = True
         if self.settings.mutation_scope == "vector":
             mutates[:] = True
-        return {"mutates": mutates, "z": rng.standard_normal((n, self.dim))}
+        z, used = np.zeros(mutates.shape), mutates.ravel().nonzero()[0]
+        z.put(used, rng.standard_normal(len(used)))
+        return {"mutates": mutates, "z": z}
 
     def centre(self) -> Points:
         return self.eq.box_centre(self.pod.lower, self.pod.upper, self.settings.centre == "half_width")
 
     def land(self, mutates: Mask, z: Points) -> Points:
-        return self.eq.elite_random(self.pod.elite[0, self.run], self.centre(), z, mutates)
+        return self.eq.elite_random(self.pod.best(self.run), self.centre(), z, mutates)
 
 
 class EliteGaussian(Move):
@@ -200,9 +215,9 @@ class EliteGaussian(Move):
 
     def roll(self, rng: Generator, n: int) -> Dice:
         columns = 1 if self.settings.mutation_scope == "vector" else self.dim
-        r1, r2 = rng.random((2, n, self.dim))[..., :columns]
-        return {"r1": r1, "r2": r2, "z": rng.standard_normal((n, self.dim))}
+        rolled = rng.random((2, n, self.dim))[..., :columns]
+        return {"r1": rolled[0], "r2": rolled[1], "z": rng.standard_normal((n, self.dim))}
 
     def land(self, r1: Scalars, r2: Scalars, z: Points) -> Points:
-        elite = self.eq.elite_choice(*self.pod.elite[:, self.run], r1, r2)
+        elite = self.eq.elite_choice(*self.pod.elite(self.run), r1, r2)
         return self.eq.elite_gaussian(self.whale, elite, z)

@@ -149,7 +149,7 @@ def _trouble(job: Job, sign: int) -> str | None:
         return "The objective was NaN at every point tried."
     if not owner.feasible[0]:
         return (
-            f"No feasible point was found; x is the one that violates least, by {owner.best_violation[0]:.3g}. "
+            f"No feasible point was found; x violates least, by {owner.best_violation[0]:.3g}. "
             "If a constraint is an equality, allow for it with options={'tolerance': 1e-4}."
         )
     if cost == np.inf:

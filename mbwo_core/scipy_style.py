@@ -78,7 +78,7 @@ def _steps(integrality: Any, dim: int) -> Points:
     flags = checks.real_array("integrality", False if integrality is None else integrality)
     if flags.shape not in ((), (1,), (dim,)) or not np.isin(flags, (0, 1)).all():
         raise ValueError(
-            f"integrality needs True or False for each of the {dim} variables, not {checks.shown(integrality)}."
+            f"integrality needs True or False for each of {dim} variables, not {checks.shown(integrality)}."
         )
     return flags
 

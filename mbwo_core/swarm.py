@@ -93,7 +93,8 @@ class Swarm:
     def partners(self) -> Points:
         """For each agent, the position of another agent of its run, chosen at random."""
         other = np.arange(self.size) + self.rng.integers(1, max(self.size, 2), self.values.shape)
-        return self.x[np.arange(self.runs)[:, None], other % self.size]
+        rows = self.size * np.arange(self.runs)[:, None] + other % self.size
+        return self.x.reshape(-1, self.dim).take(rows, axis=0)
 
     def clock(self, first: int = 1) -> Iterator[Points]:
         """Yield the progress τ = t/T of each iteration, shaped (runs, 1, 1). t counts from `first`, 1 or 0.
@@ -127,7 +128,9 @@ class Swarm:
         points = self._shaped("The candidates", candidates, self.x.shape)
         run, agent = self._chosen(where, self.values.shape)
         rule = KEEP[keep if keep in KEEP else checks.choice("rule for keep", keep, KEEP)]
-        chosen = points.reshape(-1, self.dim) if where is None else points[run, agent]
+        chosen = points.reshape(-1, self.dim)
+        if where is not None:
+            chosen = chosen.take(run * self.size + agent, axis=0)
         moved = np.zeros(self.values.shape, dtype=bool)
         moved[run, agent] = self._settle(run, agent, chosen, rule, [(phase, len(run), None)])
         return moved
@@ -203,7 +206,7 @@ class Swarm:
         before = self.x, self.values
         if len(rows := kept.nonzero()[0]):
             x, held, winners = self.x.copy(), self.values.copy(), (run[rows], agent[rows])
-            x[winners], held[winners] = points[rows], values[rows]
+            x[winners], held[winners] = points.take(rows, axis=0), values[rows]
             self._hold(x, held)
         if self._recorder:
             self._recorder.tried(self, parts, *before, agent, points, values, kept)

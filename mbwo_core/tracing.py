@@ -84,4 +84,5 @@ class Trace:
         return int(np.flatnonzero(step.who == whale)[0])
 
     def __repr__(self) -> str:
-        return f"<Trace of {self.method.title} on {self.problem.name}: {self.nit} iterations, best {self.fun:.6g}>"
+        run = f"{self.method.title} on {self.problem.name}"
+        return f"<Trace of {run}: {self.nit} iterations, best {self.fun:.6g}>"

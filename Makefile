@@ -1,0 +1,35 @@
+# Each target sets up .venv first if it has to.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: lab serve test lint notebooks
+
+lab: .venv/.installed
+	$(BIN)/mbwo lab $(ARGS)
+
+serve: .venv/.installed
+	$(BIN)/mbwo serve $(ARGS)
+
+test: .venv/.installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Rerun the lessons and store their still pictures.
+notebooks: .venv/.installed-dev
+	$(BIN)/python tools/build_notebooks.py $(ARGS)
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "mbwo-lab needs Python 3.11 or newer. Name one: make PYTHON=python3.12 lab")'
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -e .
+	touch $@
+
+.venv/.installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -e '.[dev]'
+	touch .venv/.installed $@
