@@ -9,6 +9,7 @@ from .method import Method
 from .observe import Runs, repeat, trace
 from .optimize import maximize, minimize
 from .problem import Label, Optimum, Problem
+from .problems.cec import CEC2017, cec2017
 from .problems.landscapes import LANDSCAPES, landscape
 from .scipy_style import as_problem
 from .swarm import Swarm
@@ -17,6 +18,7 @@ from .tracing import Trace
 __version__ = "0.1.0"
 
 __all__ = [
+    "CEC2017",
     "LANDSCAPES",
     "METHODS",
     "Label",
@@ -27,6 +29,7 @@ __all__ = [
     "Swarm",
     "Trace",
     "as_problem",
+    "cec2017",
     "equations",
     "get_method",
     "landscape",
