@@ -1,0 +1,19 @@
+"""What the kit's canvas widgets share: a bundler, a theme, painted landscapes and a careful base class."""
+
+from .base import Canvas, Guarded, Still, guarded
+from .bundler import bundle, stylesheet
+from .ground import ground
+from .raster import font, ground_image, png
+
+__all__ = [
+    "Canvas",
+    "Guarded",
+    "Still",
+    "bundle",
+    "font",
+    "ground",
+    "ground_image",
+    "guarded",
+    "png",
+    "stylesheet",
+]
