@@ -10,6 +10,7 @@ from .observe import Runs, repeat, trace
 from .optimize import maximize, minimize
 from .problem import Label, Optimum, Problem
 from .problems.cec import CEC2017, cec2017
+from .problems.engineering import ENGINEERING, ENGINEERING_ALL, engineering
 from .problems.landscapes import LANDSCAPES, landscape
 from .scipy_style import as_problem
 from .swarm import Swarm
@@ -19,6 +20,8 @@ __version__ = "0.1.0"
 
 __all__ = [
     "CEC2017",
+    "ENGINEERING",
+    "ENGINEERING_ALL",
     "LANDSCAPES",
     "METHODS",
     "Label",
@@ -30,6 +33,7 @@ __all__ = [
     "Trace",
     "as_problem",
     "cec2017",
+    "engineering",
     "equations",
     "get_method",
     "landscape",

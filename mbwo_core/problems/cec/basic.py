@@ -30,7 +30,7 @@ _FEW = 1500
 
 
 def sine_squared(t: Points) -> Points:
-    """sin² πt, to within 1e-15. Overwrites t. NumPy's float64 sine takes one number at a time, and is slower."""
+    """sin² πt, to within 1e-15. Overwrites t. NumPy's own sine takes one number at a time."""
     sine = np.rint(t)
     t -= sine
     if t.size < _FEW:
