@@ -1,0 +1,98 @@
+"""Small tools that several rivals use. Positions are (runs, agents, dim), and masks (runs, agents)."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Index, Mask, Points, Values
+from ..swarm import Swarm
+
+
+def accept(swarm: Swarm, points: Points, values: Values, kept: Mask, phases: Mapping[str, Mask]) -> None:
+    if hasattr(swarm, "accept"):
+        return swarm.accept(points, values, kept, phases)
+    x, held = np.where(kept[..., None], points, swarm.x), np.where(kept, values, swarm.values)
+    swarm.replace(x, held, phase=next(iter(phases)))
+
+
+def below(rng: np.random.Generator, count: Any, shape: tuple[int, ...]) -> Index:
+    """Whole numbers uniform in 0..count−1. Quicker than `rng.integers`, above all if `count` is an array."""
+    return (rng.random(shape) * count).astype(np.intp)
+
+
+def other_than(rng: np.random.Generator, count: Any, first: Index, second: Index | None = None) -> Index:
+    """Like `below`, but never `first`, nor a `second` that differs from it. Shaped like the last given."""
+    if second is None:
+        drawn = below(rng, count - 1, first.shape)
+        return drawn + (drawn >= first)
+    drawn = below(rng, count - 2, second.shape)
+    drawn += drawn >= np.minimum(first, second)
+    return drawn + (drawn >= np.maximum(first, second))
+
+
+def pick(array: np.ndarray, agent: Index) -> np.ndarray:
+    """From each run's own agents in `array`, those that `agent`, shaped (runs, ...), names."""
+    runs, size = array.shape[:2]
+    first = np.arange(0, runs * size, size).reshape(-1, *[1] * (agent.ndim - 1))
+    return array.reshape(runs * size, *array.shape[2:]).take(first + agent, axis=0)
+
+
+def ranks(values: Values) -> Index:
+    """Each agent's place in its run, from 0 for the best."""
+    return values.argsort(axis=1, kind="stable").argsort(axis=1)
+
+
+def in_turn(swarm: Swarm, moved: Points, who: Mask) -> Iterator[tuple[tuple[Index, Index], Points]]:
+    """Let the agents in `who` move one after another, each borrowing every coordinate from a random agent.
+
+    Yields an index into `moved` and the borrowed points; the caller then writes those agents' moves there.
+    An earlier agent lends from `moved`, and any other from `swarm.x`. Runs take their turns side by side.
+    """
+    run, agent = who.nonzero()
+    turn = who.cumsum(axis=1)[run, agent]
+    order = turn.argsort(kind="stable")
+    run, agent = run[order], agent[order]
+    lender = below(swarm.rng, swarm.size, (len(run), swarm.dim))
+    source = lender * swarm.dim + (run[:, None] * (swarm.size * swarm.dim) + np.arange(swarm.dim))
+    old, earlier = swarm.x.take(source), lender < agent[:, None]
+    start = 0
+    for end in np.bincount(turn)[1:].cumsum().tolist():
+        rows, start = slice(start, end), end
+        yield (run[rows], agent[rows]), np.where(earlier[rows], moved.take(source[rows]), old[rows])
+
+
+def redraw_outside(swarm: Swarm, points: Points, chance: float = 1.0) -> Points:
+    """Redraw, in place and with that chance, each coordinate that is outside its range."""
+    outside = np.flatnonzero((points < swarm.lower) | (points > swarm.upper))
+    if chance < 1:
+        outside = outside[swarm.rng.random(len(outside)) < chance]
+    j = outside % swarm.dim
+    points.put(outside, swarm.lower[j] + swarm.width[j] * swarm.rng.random(len(j)))
+    return points
+
+
+def planned_iterations(swarm: Swarm) -> float:
+    """T, for a method that evaluates each agent once an iteration. On a budget, as many as that pays for."""
+    paid = np.inf if swarm.budget is None else swarm.budget / swarm.size - 1
+    return max(min(paid, swarm.iterations or np.inf), 1)
+
+
+def mbwo_budget(population: int, iterations: int) -> int:
+    """What mBWO spends on average: N + 2.1 N T."""
+    return population + (21 * population * iterations + 5) // 10
+
+
+def limits(**ranges: tuple[float, float]) -> Callable[[Mapping[str, Any]], None]:
+    """A check that each option lies in its range. A range between two ints asks for a whole number."""
+
+    def check(options: Mapping[str, Any]) -> None:
+        for name, value in options.items():
+            low, high = ranges[name]
+            if isinstance(low, int) and isinstance(high, int):
+                checks.whole(name, value, low, high)
+            else:
+                checks.number(name, value, low, high)
+
+    return check
