@@ -1,0 +1,230 @@
+"""What a study holds: its protocol, its methods and problems, and a cell of results for each pair."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import checks
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Pair = tuple[str, str]  # (method, problem)
+
+COLUMNS = ("method", "problem", "run", "best", "evaluations", "feasible", "violation")
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """The settings that all cells share. `iterations` is None where only a budget ends a run."""
+
+    runs: int = 30
+    population: int = 30
+    iterations: int | None = 1000
+    max_evaluations: int | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class MethodInfo:
+    """A method as a study remembers it. `base` is the built-in method that it derives from, if any."""
+
+    name: str
+    title: str = ""
+    base: str | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    #: Changes when the definition does.
+    fingerprint: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "title", self.title or self.name)
+
+    @property
+    def builtin(self) -> bool:
+        """Whether this is one of the kit's methods, unchanged and under its own name."""
+        return self.base == self.name and not self.options
+
+
+@dataclass(frozen=True)
+class ProblemInfo:
+    """A problem as a study remembers it. `suite` is set only for the kit's own problem of this name."""
+
+    name: str
+    title: str = ""
+    dim: int = 1
+    optimum: float | None = None
+    constrained: bool = False
+    variables: tuple[str, ...] = ()
+    suite: str | None = None
+    #: Changes when the definition does.
+    fingerprint: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "title", self.title or self.name)
+        object.__setattr__(self, "variables", tuple(self.variables))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cell:
+    """All runs of one method on one problem, and their course at K checkpoints."""
+
+    best: np.ndarray  # (runs,) the lowest feasible cost, and +∞ for a run that found no feasible point
+    evaluations: np.ndarray  # (runs,)
+    x: np.ndarray  # (runs, dim) the point behind `best`, or else the one that violates least
+    violation: np.ndarray  # (runs,) the largest constraint value at x, or 0
+    feasible: np.ndarray  # (runs,)
+    iteration: np.ndarray  # (K,)
+    spent: np.ndarray  # (K,) the mean number of evaluations so far
+    quartiles: np.ndarray  # (3, K) the lower quartile, median and upper quartile of `best` so far
+    mean: np.ndarray  # (K,) the mean of `best` so far
+    exploration: np.ndarray  # (K,) the mean of 100 Div / (the run's largest Div)
+    seconds: float = 0.0  # CPU time
+
+    @classmethod
+    def of(cls, best: Any, evaluations: Any = 0, **given: Any) -> "Cell":
+        """A cell from final values alone, such as those of another program. Other fields are optional."""
+        best = checks.real_array("best", best).reshape(-1)
+        evaluations = np.broadcast_to(evaluations, best.shape).astype(np.int64)
+        fields: dict[str, Any] = {
+            "x": np.full((len(best), 1), np.nan),
+            "violation": np.where(best < np.inf, 0.0, np.inf),
+            "feasible": best < np.inf,
+            "iteration": np.zeros(1, dtype=np.int64),
+            "spent": evaluations.mean(keepdims=True),
+            "quartiles": quartiles(best[:, None]),
+            "mean": best.mean(keepdims=True),
+            "exploration": np.full(1, np.nan),
+        }
+        fields |= {name: value if name == "seconds" else np.asarray(value) for name, value in given.items()}
+        return cls(best, evaluations, **fields)
+
+    @property
+    def best_run(self) -> int:
+        """The run with the lowest cost or, if none is feasible, the least violation."""
+        return int(np.lexsort([self.violation, self.best])[0])
+
+    @property
+    def best_x(self) -> np.ndarray:
+        return self.x[self.best_run]
+
+    def __repr__(self) -> str:
+        return f"<Cell: {len(self.best)} runs, best {self.best.min():.6g}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Study:
+    """Many runs of several methods on several problems. `study[method, problem]` is a `Cell`."""
+
+    settings: Protocol
+    methods: dict[str, MethodInfo]
+    problems: dict[str, ProblemInfo]
+    cells: dict[Pair, Cell]
+    title: str
+    #: Why a cell has no results, where it was tried.
+    failures: dict[Pair, str]
+    #: The date and the versions of each environment that added results.
+    provenance: tuple[Mapping[str, str], ...]
+    folder: Path | None
+
+    def __init__(
+        self,
+        settings: Protocol,
+        methods: Mapping[str, MethodInfo] | Iterable[MethodInfo],
+        problems: Mapping[str, ProblemInfo] | Iterable[ProblemInfo],
+        cells: Mapping[Pair, Cell],
+        *,
+        title: str = "",
+        failures: Mapping[Pair, str] | None = None,
+        provenance: Iterable[Mapping[str, str]] = (),
+        folder: Path | None = None,
+    ) -> None:
+        methods, problems, failures = _by_name(methods), _by_name(problems), failures or {}
+        pairs = [(method, problem) for method in methods for problem in problems]
+        vars(self).update(
+            settings=settings,
+            methods=methods,
+            problems=problems,
+            cells={pair: cells[pair] for pair in pairs if pair in cells},
+            title=title,
+            failures={pair: failures[pair] for pair in pairs if pair in failures and pair not in cells},
+            provenance=tuple(provenance),
+            folder=folder,
+        )
+
+    @property
+    def missing(self) -> list[Pair]:
+        """The pairs without results, whether they failed or have not run yet."""
+        return [(m, p) for m in self.methods for p in self.problems if (m, p) not in self.cells]
+
+    @property
+    def runs(self) -> "pd.DataFrame":
+        """A row for each run: method, problem, run, best, evaluations, feasible and violation."""
+        import pandas as pd
+
+        cells = list(self.cells.values())
+        sizes = [len(cell.best) for cell in cells]
+        names = np.array(list(self.cells), dtype=object).reshape(-1, 2).repeat(sizes, axis=0)
+        columns = {"method": names[:, 0], "problem": names[:, 1]}
+        columns["run"] = np.array([run for size in sizes for run in range(size)], dtype=np.int64)
+        for name in COLUMNS[3:]:
+            columns[name] = np.concatenate([getattr(cell, name) for cell in cells] or [[]])
+        return pd.DataFrame(columns)
+
+    def select(self, methods: Any = None, problems: Any = None) -> "Study":
+        """The study with only these methods and problems, in the order given."""
+        return replace(
+            self,
+            methods=_chosen("method", methods, self.methods),
+            problems=_chosen("problem", problems, self.problems),
+        )
+
+    def __getitem__(self, pair: tuple[str, str | int]) -> Cell:
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise TypeError(f"Write study[method, problem], not study[{checks.shown(pair)}].")
+        try:
+            key = _known("method", pair[0], self.methods), _known("problem", pair[1], self.problems)
+        except ValueError as error:
+            raise KeyError(str(error)) from None
+        if key not in self.cells:
+            raise KeyError(f"{key[0]} has no results on {key[1]}: {self.failures.get(key, 'not run yet.')}")
+        return self.cells[key]
+
+    def __repr__(self) -> str:
+        title = f" {self.title!r}" if self.title else ""
+        size = f"{len(self.methods)} methods × {len(self.problems)} problems × {self.settings.runs} runs"
+        gaps = f", {len(self.missing)} cells missing" if self.missing else ""
+        return f"<Study{title}: {size}{gaps}>"
+
+
+def quartiles(values: np.ndarray) -> np.ndarray:
+    """The quartiles along the first axis. Unlike np.quantile, this gives +∞ and not NaN beside a +∞."""
+    ordered, place = np.sort(values, axis=0), (len(values) - 1) * np.array([0.25, 0.5, 0.75])
+    low, high = ordered[np.floor(place).astype(int)], ordered[np.ceil(place).astype(int)]
+    share = (place % 1)[:, None]
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.where(low == high, low, (1 - share) * low + share * high)
+
+
+def csv_text(name: str) -> str:
+    """A name that a spreadsheet will not take for a formula."""
+    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) or name[:1] in "\t\r" else name
+
+
+def _by_name(infos: Any) -> dict[str, Any]:
+    return dict(infos) if isinstance(infos, Mapping) else {info.name: info for info in infos}
+
+
+def _known(what: str, name: Any, known: Mapping[str, Any]) -> str:
+    if what == "problem" and isinstance(name, int | np.integer):
+        name = f"F{name}"
+    return name if isinstance(name, str) and name in known else checks.choice(what, name, known)
+
+
+def _chosen(what: str, names: Any, known: dict[str, Any]) -> dict[str, Any]:
+    if names is None:
+        return known
+    keys = [_known(what, name, known) for name in ([names] if isinstance(names, str | int) else names)]
+    return {key: known[key] for key in keys}

@@ -1,0 +1,133 @@
+"""Run the shipped studies again and pack them: python -m mbwo_core.study.regenerate"""
+
+import argparse
+import platform
+import shutil
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from ..rivals._shared import mbwo_budget
+from .archive import DATA, SHIPPED, pack, unpack
+from .execute import execute
+from .fingerprint import digest, fingerprint
+from .model import Cell, Study
+from .paper import PAPER_METHODS, VARIANTS, paper_methods, suite_problems
+from .piece import EARLY, measure
+from .plan import Plan, make_plan
+from .progress import listener
+from .store import writing
+from .workers import hire
+
+WORK = Path("build/shipped")
+#: The budget of the studies at equal evaluations: what mBWO spends on average under the paper's protocol.
+EQUAL_BUDGET = mbwo_budget(30, 1000)
+YARDSTICKS = ("lshade", "random")
+BUILT_IN = (*PAPER_METHODS, "cuckoo", *YARDSTICKS)
+DIALS = ("bwo", *(name for name in VARIANTS if name != "mbwo_printed"), "mbwo")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    suite: str
+    methods: tuple[str, ...]
+    settings: dict[str, Any] = field(default_factory=dict)
+    #: Methods whose runs are the very same as in the suite's study under the paper's protocol.
+    borrowed: tuple[str, ...] = ()
+
+    def plan(self, methods: Any = None, problems: Any = None) -> Plan:
+        chosen = paper_methods(self.methods if methods is None else methods)
+        return make_plan(chosen, suite_problems(self.suite, problems), **self.settings)
+
+
+RECIPES = {
+    "engineering": Recipe("engineering", (*BUILT_IN, "mbwo_printed")),
+    "cec2017": Recipe("cec2017", (*BUILT_IN, "mbwo_printed")),
+    "ablation": Recipe("cec2017", DIALS, borrowed=("bwo", "mbwo")),
+    "engineering_equal": Recipe("engineering", BUILT_IN, {"max_evaluations": EQUAL_BUDGET}, YARDSTICKS),
+    "cec2017_equal": Recipe("cec2017", BUILT_IN, {"max_evaluations": EQUAL_BUDGET}, YARDSTICKS),
+}
+
+
+def regenerate(name: str, work: Path, *, workers: int | None = None) -> Study:
+    recipe = RECIPES[name]
+    whole, own = recipe.plan(), recipe.plan([m for m in recipe.methods if m not in recipe.borrowed])
+    _drop_stale_pieces(own, work / name)
+    with ExitStack() as stack:
+        crew = hire(own, workers, None, stack)
+        fresh = execute(own, work / name, crew, stack.enter_context(listener(True)))
+    if fresh.missing:
+        raise RuntimeError(f"{name} is incomplete, and was not packed: {fresh.failures}")
+    cells = {pair: _slim(cell) if recipe.suite == "cec2017" else cell for pair, cell in fresh.cells.items()}
+    if recipe.borrowed:
+        cells |= unpack(DATA / f"{recipe.suite}.npz").select(recipe.borrowed).cells
+    provenance = [{**environment, "arithmetic": arithmetic()} for environment in fresh.provenance]
+    study = Study(
+        whole.protocol,
+        whole.method_infos,
+        whole.problem_infos,
+        cells,
+        title=SHIPPED[name],
+        provenance=provenance,
+    )
+    DATA.mkdir(exist_ok=True)
+    pack(study, DATA / f"{name}.npz")
+    return study
+
+
+def arithmetic() -> str:
+    """A mark that two machines share only if they can be expected to agree to the last bit."""
+    from numpy._core._multiarray_umath import __cpu_features__ as features
+
+    x = np.random.default_rng(0).random((900, 30)) + 0.1
+    with threadpool_limits(1):
+        probe = [x[:30] @ x.T, x @ x[0], np.exp(x), np.log(x), np.sin(99 * x), np.tan(x), x**x, x.sum(axis=1)]
+    blas = {
+        str(library.get("architecture")) for library in threadpool_info() if library["user_api"] == "blas"
+    }
+    processor = [platform.machine(), *sorted(name for name in features if features[name]), *sorted(blas)]
+    return digest(np.__version__, platform.libc_ver(), processor, fingerprint(probe))
+
+
+def _slim(cell: Cell) -> Cell:
+    """Without the points of all but the best run, which in 30 dimensions would fill most of the file."""
+    x = np.full_like(cell.x, np.nan)
+    x[cell.best_run] = cell.best_x
+    return replace(cell, x=x)
+
+
+def _drop_stale_pieces(plan: Plan, folder: Path) -> None:
+    """Replay the start of each stored piece, in case the code has changed since an interrupted attempt."""
+    notes = 7
+    with writing(plan, folder) as store, threadpool_limits(1):
+        for block in plan.blocks:
+            if stored := store.get(block.method, block.problem, block.first):
+                last = min(EARLY[notes], stored.arrays["iteration"][notes])
+                definitions = plan.methods[block.method], plan.problems[block.problem]
+                again = measure(block, *definitions, plan.protocol, lambda s, last=last: s.iteration >= last)
+                old, new = (piece.arrays["history"][:, :notes] for piece in (stored, again))
+                if not np.array_equal(old, new):
+                    store.drop(block)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Run the shipped studies again. If interrupted, it resumes.")
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(RECIPES)} (default: all)")
+    parser.add_argument("--work", type=Path, help=f"keep the runs here (default: {WORK}, removed at the end)")
+    parser.add_argument("--workers", type=int, help="the number of processes (default: one for each core)")
+    given = parser.parse_args()
+    if unknown := set(given.names) - set(RECIPES):
+        parser.error(f"unknown study {unknown.pop()!r}; choose from {', '.join(RECIPES)}")
+    for name in RECIPES:
+        if name in (given.names or RECIPES):
+            print(regenerate(name, given.work or WORK, workers=given.workers), flush=True)
+    if not given.work:
+        shutil.rmtree(WORK)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,226 @@
+"""Three places to run blocks: this process, joblib's worker processes, and a Dask cluster.
+
+Each calls `deliver(block, outcome)` as results arrive, and `tick()` often. Either may raise to end the work.
+"""
+
+import os
+import signal
+import threading
+import time
+import traceback
+from collections import Counter, deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import ExitStack, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+from threadpoolctl import threadpool_limits
+
+from .. import checks
+from .piece import Block, Piece, measure
+from .plan import Plan
+
+Outcome = Piece | str  # the results, or the reason why there are none
+Deliver = Callable[[Block, Outcome], None]
+Tick = Callable[[], None]
+Crew = Callable[[Sequence[Block], Deliver, Tick], None]
+
+TICK_SECONDS = 0.2
+MAX_WORKERS = 256
+CONNECT_SECONDS = 10
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+CRASHED = "Its worker process died again and again: a crash, or too little memory."
+
+
+class Stopped(BaseException):
+    """Raised by a tick to end the work. It is no Exception, so that it cannot pass for a method's failure."""
+
+
+def hire(plan: Plan, workers: Any, scheduler: Any, stack: ExitStack, *, apart: bool = False) -> Crew:
+    """Check the choice of workers, and connect to a cluster. With `apart`, even one worker is a process."""
+    if scheduler is not None:
+        if workers is not None:
+            raise ValueError("Give either workers or scheduler. A cluster brings its own workers.")
+        return partial(_on_cluster, _Parcels(plan), _connect(scheduler, stack))
+    if workers is None or workers == -1:
+        from joblib import cpu_count
+
+        return partial(_in_processes, _Parcels(plan), cpu_count())
+    count = checks.whole("workers", workers, 1, MAX_WORKERS)
+    return partial(_in_processes, _Parcels(plan), count) if count > 1 or apart else partial(_here, plan)
+
+
+def _attempt(work: Callable[[], Piece]) -> Outcome:
+    try:
+        return work()
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        kit = Path(__file__).parents[1]
+        own = [frame for frame in frames if kit not in Path(frame.filename).parents]
+        place = f" (in {own[0].name}, line {own[0].lineno})" if own else ""
+        text = " ".join([f"{type(error).__name__}: {error}{place}", *getattr(error, "__notes__", ())])
+        return " ".join(text.split())[:1000].encode(errors="replace").decode()
+
+
+def _here(plan: Plan, blocks: Sequence[Block], deliver: Deliver, tick: Tick) -> None:
+    def guarded_tick(_: Any) -> None:
+        try:
+            tick()
+        except Exception as error:  # an error of the listener is not the method's
+            raise Stopped from error
+
+    try:
+        with threadpool_limits(1):
+            for block in blocks:
+                definitions = plan.methods[block.method], plan.problems[block.problem]
+                deliver(block, _attempt(partial(measure, block, *definitions, plan.protocol, guarded_tick)))
+    except Stopped as stop:
+        raise stop.__cause__ or stop from None
+    finally:
+        plan.excuse_side_effects()
+
+
+class _Parcels:
+    """The definitions as they are now, packed to travel. They go through pipes and sockets, never to disk."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.protocol = plan.protocol
+        self.methods = {name: self._pack(name, item) for name, item in plan.methods.items()}
+        self.problems = {name: self._pack(name, item) for name, item in plan.problems.items()}
+
+    def send(self, block: Block, executor: Any) -> Future:
+        definitions = self.methods[block.method], self.problems[block.problem]
+        return executor.submit(_unpack_and_measure, block, *definitions, self.protocol)
+
+    @staticmethod
+    def _pack(name: str, definition: Any) -> bytes:
+        try:
+            return cloudpickle.dumps(definition)
+        except Exception as error:
+            raise TypeError(
+                f"{name!r} cannot be sent to another process ({error}). Keep open files, locks and widgets "
+                "out of it, or call run with workers=1, which stays in this process."
+            ) from error
+
+
+def _unpack_and_measure(block: Block, method: bytes, problem: bytes, protocol: Any) -> Outcome:
+    with threadpool_limits(1):
+        return _attempt(
+            lambda: measure(block, cloudpickle.loads(method), cloudpickle.loads(problem), protocol)
+        )
+
+
+def _in_processes(
+    parcels: _Parcels, count: int, blocks: Sequence[Block], deliver: Deliver, tick: Tick
+) -> None:
+    """Each worker is a pool of its own, so that a crash names its block and takes no other along."""
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    waiting, crashes = deque(blocks), Counter[Block]()
+    pools: list[Any] = []
+    busy: dict[Future, tuple[Block, Any]] = {}
+    try:
+        while waiting or busy:
+            while len(pools) < min(count, len(waiting) + len(busy)):
+                pools.append(
+                    ProcessPoolExecutor(1, initializer=_settle_in, initargs=(os.getpid(),), env=ONE_THREAD)
+                )
+            taken = [pool for _, pool in busy.values()]
+            for pool in [pool for pool in pools if pool not in taken][: len(waiting)]:
+                try:
+                    busy[parcels.send(waiting[0], pool)] = waiting[0], pool
+                    waiting.popleft()
+                except BrokenExecutor:  # it died between two blocks
+                    pools.remove(pool)
+            for future in wait(busy, TICK_SECONDS, FIRST_COMPLETED).done:
+                block, pool = busy.pop(future)
+                if not isinstance(future.exception(), BrokenExecutor):
+                    deliver(block, future.result())
+                    continue
+                pools.remove(pool)
+                pool.shutdown(kill_workers=True)
+                crashes[block] += 1
+                if crashes[block] > 1:
+                    deliver(block, CRASHED)
+                else:  # the cause may lie outside, so it gets a second chance
+                    waiting.appendleft(block)
+            tick()
+    finally:
+        for pool in pools:
+            pool.shutdown(kill_workers=True)
+
+
+def _settle_in(parent_id: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+    import psutil
+
+    def follow() -> None:
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(parent_id)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow, daemon=True).start()
+
+
+def _connect(scheduler: Any, stack: ExitStack) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError('A scheduler needs Dask. Install it with: pip install "mbwo-lab[dask]"') from None
+    if isinstance(scheduler, Client):
+        return scheduler
+    address = getattr(scheduler, "scheduler_address", scheduler)
+    example = "an address such as 'tcp://127.0.0.1:8786', a Dask cluster or a Dask client"
+    if not isinstance(address, str) or not address.strip():
+        raise TypeError(f"scheduler must be {example}, not {checks.shown(scheduler)}.")
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except OSError as error:
+        raise ConnectionError(
+            f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, or check the address."
+        ) from error
+    except (ValueError, TypeError) as error:
+        raise ValueError(f"scheduler must be {example}, not {checks.shown(scheduler)}.") from error
+    stack.callback(client.close)
+    return client
+
+
+def _on_cluster(
+    parcels: _Parcels, client: Any, blocks: Sequence[Block], deliver: Deliver, tick: Tick
+) -> None:
+    from distributed import KilledWorker
+
+    executor = client.get_executor(pure=False)
+    # Enough to keep every thread busy, and to make an adaptive cluster grow.
+    window = max(256, 2 * sum(client.nthreads().values()))
+    waiting, busy = deque(blocks), dict[Future, Block]()
+    lost = "The connection to the Dask scheduler was lost."
+    try:
+        while waiting or busy:
+            if client.status != "running":
+                raise ConnectionError(lost)
+            while waiting and len(busy) < window:
+                block = waiting.popleft()
+                busy[parcels.send(block, executor)] = block
+            for future in wait(busy, TICK_SECONDS, FIRST_COMPLETED).done:
+                block = busy.pop(future)
+                if future.cancelled():
+                    raise ConnectionError(lost)
+                error = future.exception()
+                if error and not isinstance(error, KilledWorker):
+                    raise ConnectionError(
+                        f"The cluster could not do the work ({error!r}). Do its workers have mbwo-lab?"
+                    ) from error
+                deliver(block, CRASHED if error else future.result())
+            tick()
+    finally:
+        for future in busy:
+            future.cancel()
