@@ -1,0 +1,95 @@
+"""One axis of a chart: its range, its ticks, and where a value falls along it."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mbwo_core.arrays import Values
+
+Ticks: TypeAlias = Mapping[float, str] | Iterable[float]
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """A number as a reader wants it: 1,250 and 0.0312 and 4.1×10⁻⁷."""
+    if not math.isfinite(value):
+        return {math.inf: "∞", -math.inf: "−∞"}.get(value, "–")
+    if value and not 1e-3 <= abs(value) < 1e6:
+        mantissa, power = f"{value:.{digits - 1}e}".split("e")
+        text = f"{float(mantissa):g}×".removeprefix("1×") + "10" + str(int(power)).translate(_RAISED)
+    else:
+        text = f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value + 0.0:.{digits}g}"
+    return text.replace("-", "−")
+
+
+def labelled(ticks: Ticks) -> dict[float, str]:
+    return dict(ticks) if isinstance(ticks, Mapping) else {place: figure(place, 6) for place in ticks}
+
+
+@dataclass
+class Axis:
+    label: str = ""
+    limits: tuple[float, float] | None = None
+    log: bool = False
+    given_ticks: Ticks | None = None
+    seen: list[float] = field(default_factory=list)
+
+    def include(self, values: ArrayLike) -> Values:
+        """Make room for these values, and return them as a flat array."""
+        flat = np.array(values, dtype=float).ravel()
+        usable = flat[np.isfinite(flat) & ((flat > 0) | (not self.log))]
+        if len(usable):
+            self.seen += [usable.min(), usable.max()]
+        return flat
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The two ends, as powers of ten on a log axis."""
+        ends = self.limits or (min(self.seen, default=1.0), max(self.seen, default=1.0))
+        low, high = (math.log10(end) if self.log else float(end) for end in ends)
+        margin = 0.0 if self.limits else 0.05 * (high - low)
+        if low == high:
+            margin = abs(low) / 10 or 0.5
+        from_zero = low == 0 and high > 0 and not self.log
+        return low - (0 if from_zero else margin), high + margin
+
+    def share(self, values: ArrayLike) -> Values:
+        """How far along the axis each value is, from 0 to 1. What is not finite gives NaN."""
+        low, high = self.span
+        given = np.asarray(values, dtype=float)
+        given = np.where(np.isfinite(given), given, np.nan)
+        if self.log:
+            given = np.where(given <= 0, low, np.log10(np.where(given <= 0, 1, given)))
+        # Browsers drop shapes whose coordinates are huge, and those parts are out of sight anyway.
+        return np.clip((given - low) / (high - low), -1e3, 1e3)
+
+    def ticks(self, room: int) -> dict[float, str]:
+        """About `room` round places at most, each with its text."""
+        if self.given_ticks is not None:
+            return {at: text for at, text in labelled(self.given_ticks).items() if self._holds(at)}
+        low, high = sorted(self.span)
+        if not self.log:
+            return labelled(_round_places(low, high, room))
+        powers = range(math.ceil(low - 1e-9), math.floor(high + 1e-9) + 1)
+        if len(powers) >= 2:
+            stride = math.ceil(len(powers) / (room + 1))
+            return labelled(10.0**power for power in powers if power % stride == 0)
+        if high - low < 0.8:
+            return labelled(_round_places(10**low, 10**high, room - 1))
+        places = (k * 10.0**power for power in range(math.floor(low), math.ceil(high)) for k in (1, 2, 5))
+        return labelled(filter(self._holds, places))
+
+    def _holds(self, value: float) -> bool:
+        return bool(-1e-9 <= self.share(value) <= 1 + 1e-9)
+
+
+def _round_places(low: float, high: float, room: int) -> list[float]:
+    rough = (high - low) / max(room, 2)
+    unit = 10.0 ** math.floor(math.log10(rough))
+    step = next(k * unit for k in (1, 2, 2.5, 5, 10) if k * unit >= rough * (1 - 1e-9))
+    return [k * step for k in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]

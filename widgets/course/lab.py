@@ -1,0 +1,101 @@
+"""Controls and a live picture. Python draws; the browser asks for one picture at a time."""
+
+from collections.abc import Callable
+from typing import Any
+
+import anywidget
+import traitlets
+
+from ..canvas import Guarded
+from .assets import STYLES, script
+from .chart import Chart
+from .controls import Control
+from .layout import column_width, lay_out
+from .parts import Part, Parts, as_parts, notes_html, plain, still
+
+
+class Lab(Guarded, anywidget.AnyWidget):
+    """Calls `draw` with the value of each control, by keyword, and shows what it returns.
+
+    >>> lab = Lab(lambda n: f"Twice {n} is {2 * n}.", n=Slider("n", 0, 9, 1))  # doctest: +SKIP
+    """
+
+    _esm = script("lab.js")
+    _css = STYLES
+    _controls: Any = traitlets.Dict().tag(sync=True)
+    _frame: Any = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, draw: Callable[..., Parts], /, **controls: Control) -> None:
+        self._draw, self.controls, self._width = draw, controls, 860
+        self._states = {name: control.start for name, control in controls.items()}
+        self.parts: list[Part] = as_parts(draw(**self.values))
+        described = {name: control.describe() for name, control in controls.items()}
+        super().__init__(_controls=described, _frame=self._render())
+        self.on_msg(self._answer)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: control.value(self._states[name]) for name, control in self.controls.items()}
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [part for part in self.parts if isinstance(part, Chart)]
+
+    @property
+    def text(self) -> str:
+        """The sentences now shown."""
+        return " ".join(plain(part) for part in self.parts if isinstance(part, str))
+
+    def set(self, **values: Any) -> None:
+        """Move some controls, as the student would."""
+        if unknown := values.keys() - self.controls.keys():
+            raise TypeError(f"This lab has no control {min(unknown)!r}. It has: {', '.join(self.controls)}.")
+        self._move({name: self.controls[name].state(value) for name, value in values.items()})
+        self._frame = self._render()
+
+    def _move(self, changes: dict[str, Any]) -> None:
+        states = self._states | changes
+        values = {name: control.value(states[name]) for name, control in self.controls.items()}
+        self.parts, self._states = as_parts(self._draw(**values)), states
+
+    def _answer(self, _widget: Any, request: dict[str, Any], _buffers: Any) -> None:
+        """Every request gets a frame, even a failed one: the browser sends no other until it has."""
+        frame = self._frame
+        try:
+            self._width = min(max(int(request["width"]), 240), 1400)
+            if request["states"] != self._states:
+                self._move(request["states"])
+            frame = self._render()
+        except (Exception, KeyboardInterrupt) as error:
+            frame = frame | {"error": f"This setting could not be drawn. {error or type(error).__name__}"}
+        self._frame = frame | {"answers": request.get("id")}
+
+    def _render(self) -> dict[str, Any]:
+        panels = []
+        for chart in self.charts:
+            drawing = lay_out(chart, column_width(self._width, len(self.charts)))
+            axes = [[*axis.span, axis.log] for axis in (chart.x, chart.y)]
+            panels.append(drawing._asdict() | {"axes": axes, "handles": chart.handles})
+        return {
+            "panels": panels,
+            "notes": notes_html(self.parts),
+            "states": self._states,
+            "width": self._width,
+        }
+
+    def _repr_mimebundle_(self, **request: Any) -> Any:
+        data, metadata = super()._repr_mimebundle_(**request) or ({}, {})
+        settings = [control.caption(self._states[name]) for name, control in self.controls.items()]
+        heading = "  ·  ".join(
+            filter(None, ["Run this cell for the live version" * bool(settings), *settings])
+        )
+        return data | {"text/plain": repr(self), "image/svg+xml": still(self.parts, heading)}, metadata
+
+    def __repr__(self) -> str:
+        titles = "; ".join(chart.title for chart in self.charts if chart.title)
+        return f"<{'Lab' if self.controls else 'Figure'}{': ' * bool(titles)}{titles}>"
+
+
+def show(*parts: Part) -> Lab:
+    """Charts side by side, with any tables and sentences beneath them."""
+    return Lab(lambda: parts)
