@@ -1,0 +1,73 @@
+"""`mbwo lab`: JupyterLab on a working copy of the course."""
+
+import secrets
+import sys
+from pathlib import Path
+from urllib.parse import quote
+
+from jupyterlab.labapp import LabApp
+
+from . import network
+from .kernelspec import OwnKernel
+from .lessons import RECORDS, code_as_shipped, copy_lessons
+from .places import TEMPLATE, put_first, shipped_notebooks, use_own_jupyter_files
+
+USUAL_PORT = 8888
+
+
+def lab(folder: Path, *, port: int | None, browser: bool) -> None:
+    """Bring `folder` up to date and serve it until Ctrl-C."""
+    sockets = network.listen(network.LOOPBACK, port, usual=USUAL_PORT)
+    port = sockets[0].getsockname()[1]
+    folder = folder.expanduser().resolve()
+    copied = copy_lessons(shipped_notebooks(), folder)
+    print(copied.summary(), flush=True)
+
+    use_own_jupyter_files()
+    # So that `!pip` in a cell, and a terminal, mean this environment even if it was never activated.
+    put_first("PATH", Path(sys.executable).parent)
+    token = secrets.token_hex(24)
+    first = f"lab/tree/{quote(copied.lessons[0])}" if copied.lessons else "lab"
+    options = _options(folder, port=port, token=token, first=first, browser=browser)
+
+    for held in sockets:
+        held.close()
+    # As command-line options, these outrank the user's own Jupyter configuration.
+    server = LabApp.initialize_server([f"--{name}={value}" for name, value in options.items()])
+    server.web_app.settings.setdefault("page_config_data", {})["mbwoLessons"] = code_as_shipped(
+        shipped_notebooks()
+    )
+    address = f"{network.url(network.LOOPBACK, port)}{first}?token={token}"
+    server.io_loop.add_callback(
+        print, f"JupyterLab is ready. Ctrl-C stops it.\n\n    {address}\n", flush=True
+    )
+    server.start()
+
+
+def _options(folder: Path, *, port: int, token: str, first: str, browser: bool) -> dict[str, object]:
+    return {
+        "ServerApp.ip": network.LOOPBACK,
+        "ServerApp.port": port,
+        "ServerApp.port_retries": 0,
+        "ServerApp.base_url": "/",
+        "ServerApp.certfile": "",
+        "ServerApp.keyfile": "",
+        "ServerApp.root_dir": folder,
+        "ServerApp.open_browser": browser,
+        # A browser in a sandbox (Ubuntu's Firefox, or Windows' from WSL) cannot read the redirect file.
+        "ServerApp.use_redirect_file": False,
+        "ServerApp.allow_root": True,
+        "ServerApp.answer_yes": True,
+        "ServerApp.log_level": "ERROR",
+        "ServerApp.kernel_spec_manager_class": f"{OwnKernel.__module__}.{OwnKernel.__name__}",
+        "IdentityProvider.token": token,
+        "LabApp.default_url": f"/{first}",
+        "LabApp.open_browser": browser,
+        "LabApp.news_url": None,
+        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "LabApp.extension_manager": "readonly",
+        "LabApp.expose_app_in_browser": True,
+        "LabApp.workspaces_dir": folder / RECORDS / "workspaces",
+        "VoilaConfiguration.template": TEMPLATE,
+        "VoilaConfiguration.show_tracebacks": True,
+    }

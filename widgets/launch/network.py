@@ -1,0 +1,79 @@
+"""Ports and addresses."""
+
+import errno
+import ipaddress
+import socket
+
+import psutil
+from tornado.netutil import bind_sockets
+
+from . import LaunchError
+
+LOOPBACK = "127.0.0.1"
+_PORTS_TRIED = 20
+_BUSY = {errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", errno.EADDRINUSE)}
+_VIRTUAL = (
+    "docker",
+    "br-",
+    "veth",
+    "virbr",
+    "vmnet",
+    "vbox",
+    "bridge",
+    "utun",
+    "tun",
+    "tap",
+    "wg",
+    "tailscale",
+)
+
+
+def listen(host: str, port: int | None, *, usual: int) -> list[socket.socket]:
+    """Listening sockets on `port` or, if none is asked for, on the first free one from `usual` up."""
+    for candidate in range(usual, usual + _PORTS_TRIED) if port is None else [port]:
+        try:
+            return bind_sockets(candidate, host, backlog=1024)
+        except PermissionError:
+            if port is not None:
+                raise LaunchError(
+                    f"This account may not use port {port}. Choose another, such as --port {usual}."
+                ) from None
+        except (OSError, UnicodeError) as error:
+            if getattr(error, "errno", None) not in _BUSY:
+                raise LaunchError(
+                    f"{host!r} is not an address of this machine. "
+                    "Give one that is, or --host 0.0.0.0 for all of them."
+                ) from None
+    busy = f"Port {port} is" if port is not None else f"Ports {usual} to {usual + _PORTS_TRIED - 1} are"
+    raise LaunchError(
+        f"{busy} in use, perhaps by an earlier mbwo that is still running. "
+        "Stop that program, or choose another port with --port (0 takes any free one)."
+    )
+
+
+def url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def is_everywhere(host: str) -> bool:
+    return host in ("0.0.0.0", "::")
+
+
+def room_addresses(host: str) -> list[str]:
+    """The addresses by which others may reach a server bound to `host`, the likeliest first."""
+    if not is_everywhere(host):
+        return [host]
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    states = psutil.net_if_stats()
+    found = [
+        (card.lower().startswith(_VIRTUAL), entry.address)
+        for card, entries in psutil.net_if_addrs().items()
+        for entry in entries
+        if entry.family == family and card in states and states[card].isup and _is_shared(entry.address)
+    ]
+    return [address for _, address in sorted(found, key=lambda pair: pair[0])]
+
+
+def _is_shared(address: str) -> bool:
+    parsed = ipaddress.ip_address(address)
+    return not (parsed.is_loopback or parsed.is_link_local)
