@@ -1,0 +1,83 @@
+"""The report as one HTML page, with no script and nothing to fetch."""
+
+import base64
+from collections import Counter
+from pathlib import Path
+
+import jinja2
+from matplotlib.figure import Figure
+
+from .. import claims, compare, figures, naming, palette
+from ..figures.frame import render
+from .sheets import Book
+
+HERE = Path(__file__).parent
+VERDICT_STYLES = {
+    claims.HOLDS: "holds",
+    claims.PARTLY: "partly",
+    claims.FAILS: "fails",
+    claims.UNTESTED: "untested",
+}
+
+
+def html(book: Book) -> str:
+    study = book.study
+    pages = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    pages.filters |= {"picture": _picture, "count": naming.count, "number": naming.number}
+    findings = book.claims.astype(object).where(book.claims.notna(), None).to_dict("records")
+    return pages.from_string((HERE / "page.j2").read_text(encoding="utf-8")).render(
+        book=book,
+        study=study,
+        sheets=book.overview,
+        style=(HERE / "page.css").read_text(encoding="utf-8"),
+        colours={
+            name.lower(): getattr(palette, name) for name in ("BLUE", "SKY", "GREEN", "ORANGE", "VERMILION")
+        },
+        title=study.title or "Study report",
+        ours=book.labels.get(book.reference, ""),
+        headlines=_headlines(book),
+        measured=[finding for finding in findings if finding["statements"]],
+        unmeasured=[finding for finding in findings if not finding["statements"]],
+        verdict_styles=VERDICT_STYLES,
+        verdict_rule=claims.VERDICT_RULE,
+        figures=figures,
+        naming=naming,
+        compare=compare,
+    )
+
+
+def _picture(figure: Figure) -> dict[str, str | int]:
+    """What an <img> needs. As an image and not as inline SVG, no name in a figure can act on the page."""
+    width, height = (round(100 * side) for side in figure.get_size_inches())
+    source = "data:image/svg+xml;base64," + base64.b64encode(render(figure, "svg")).decode()
+    return {"src": source, "width": width, "height": height}
+
+
+def _headlines(book: Book) -> list[tuple[str, str]]:
+    """The main findings, each as a few large characters and the sentence that they begin."""
+    found, ours = [], book.labels.get(book.reference, "")
+    ranks = book.overview["friedman"].data
+    if len(ranks) > 1:
+        leaders = [book.labels[name] for name in ranks.method[ranks.place == 1]]
+        over = naming.count(ranks.problems[0], "problem")
+        field = f"{len(ranks)} methods" if book.field is book.study else f"the paper's {len(ranks)} methods"
+        lead = f"The best mean rank of {field} over {over}: {ranks.mean_rank[0]:.2f}."
+        found.append((naming.listed(leaders) if len(leaders) < 3 else f"{len(leaders)} tie", lead))
+        for row in ranks[(ranks.method == book.reference) & (ranks.place > 1)].itertuples():
+            text = f"{ours}'s place, with a mean rank of {row.mean_rank:.2f}. It is first on {row.firsts}."
+            found.append((f"{row.place} of {len(ranks)}", text))
+    if len(book.tests):
+        tally = Counter(book.tests.outcome)
+        tests = naming.count(len(book.tests), "rank-sum test")
+        text = f"Wins, ties and losses of {ours} in {tests}, after Holm's correction."
+        found.append((f"{tally['win']} / {tally['tie']} / {tally['loss']}", text))
+    verdicts = Counter(book.claims.verdict)
+    if tested := len(book.claims) - verdicts[claims.UNTESTED]:
+        text = (
+            f"Claims that hold, of those that this study can test. "
+            f"Partly: {verdicts[claims.PARTLY]}. Not holding: {verdicts[claims.FAILS]}."
+        )
+        found.append((f"{verdicts[claims.HOLDS]} of {tested}", text))
+    return found

@@ -1,0 +1,86 @@
+"""What the charts of one problem draw, as plain numbers. Matplotlib and the browser both start from here."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Values
+from . import compare, palette, stats
+from .model import Study
+
+#: Dash patterns in line widths. With the palette's colours they tell twenty further methods apart.
+DASHES: tuple[tuple[float, ...], ...] = ((), (4, 2), (1, 1.6), (5, 1.6, 1, 1.6))
+AXES = ("iterations", "evaluations")
+#: Costs are drawn no further from 0 than this, which leaves an axis room for its own arithmetic.
+REACH = 1e200
+
+
+class Pen(NamedTuple):
+    colour: str
+    dashes: tuple[float, ...]
+    bold: bool
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How costs are drawn: as the gap to a known optimum where none beats it, or else as they are."""
+
+    label: str
+    log: bool
+    optimum: float | None = None
+
+    def __call__(self, costs: Values) -> Values:
+        """Heights to draw, and NaN where there is no finite cost."""
+        heights = np.where(np.isfinite(costs), costs, np.nan).clip(-REACH, REACH)
+        if self.optimum is None:
+            return heights
+        return np.maximum(heights - self.optimum, stats.resolution(self.optimum))
+
+
+class Box(NamedTuple):
+    runs: Values  # the height of each feasible run
+    quartiles: Values  # of those, if there are any
+    infeasible: int
+
+
+def pens(study: Study) -> dict[str, Pen]:
+    """A line style for each method. BWO and mBWO are bold, and have their own colours everywhere."""
+    found, turn = {}, 0
+    for name, info in study.methods.items():
+        if name in palette.METHODS and info.base == name:
+            found[name] = Pen(palette.METHODS[name], (), True)
+        else:
+            lap, colour = divmod(turn, len(palette.SERIES))
+            found[name], turn = Pen(palette.SERIES[colour], DASHES[lap % len(DASHES)], False), turn + 1
+    return found
+
+
+def scale(study: Study, problem: str) -> Scale:
+    cells = compare.cells_on(study, problem).values()
+    costs = np.concatenate([[], *(cell.best for cell in cells), *(cell.quartiles[1] for cell in cells)])
+    costs, optimum = costs[np.isfinite(costs)], study.problems[problem].optimum
+    if optimum is not None and (stats.gap(costs, optimum) >= 0).all():
+        return Scale("Gap to the optimum", True, optimum)
+    return Scale("Cost", bool(len(costs) and 0 < costs.min() < costs.max() / 100))
+
+
+def clocks(study: Study, problem: str, along: str | None = None) -> tuple[str, dict[str, Values]]:
+    """The label of a curve's horizontal axis, and where each method's checkpoints lie on it."""
+    if along is None:
+        along = AXES[study.settings.max_evaluations is not None]
+    cells = compare.cells_on(study, problem)
+    if checks.choice("axis", along, AXES) == "evaluations":
+        return "Evaluations", {name: cell.spent for name, cell in cells.items()}
+    if len({int(cell.iteration[-1]) for cell in cells.values()}) <= 1:
+        return "Iteration", {name: cell.iteration for name, cell in cells.items()}
+    # A method that is set by a budget takes its own number of iterations.
+    shares = {name: 100 * cell.iteration / max(cell.iteration[-1], 1) for name, cell in cells.items()}
+    return "Share of the run's iterations (%)", shares
+
+
+def box(costs: Values, heights: Scale) -> Box:
+    runs = heights(costs[np.isfinite(costs)])
+    quartiles = np.quantile(runs, [0.25, 0.5, 0.75]) if len(runs) else np.zeros(0)
+    return Box(runs, quartiles, len(costs) - int(np.count_nonzero(costs < np.inf)))
