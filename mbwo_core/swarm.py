@@ -1,6 +1,6 @@
 """What a method works with: the agents, the clock, the dice, and a way to try new points."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -159,6 +159,22 @@ class Swarm:
         clipped, values = np.clip(points, self.lower, self.upper), np.full(shape[:2], np.inf)
         clipped[run, agent], values[run, agent] = self.evaluator(clipped[run, agent], run)
         return clipped, values
+
+    def accept(self, points: Points, values: Values, kept: Mask, phases: Mapping[str, Mask]) -> None:
+        """Move the agents where `kept` is true to the points that `evaluate` returned.
+
+        `phases` says which agents tried which move, so that the player shows the rejected ones too.
+        """
+        before = self.x, self.values
+        x = points.copy() if kept.all() else np.where(kept[..., None], points, self.x)
+        self._hold(x, np.where(kept, values, self.values))
+        if self._recorder:
+            who = [np.flatnonzero(mask[0]) for mask in phases.values()]
+            agent = np.concatenate(who)
+            parts = [(name, len(own), None) for name, own in zip(phases, who, strict=True)]
+            self._recorder.tried(
+                self, parts, *before, agent, points[0, agent], values[0, agent], kept[0, agent]
+            )
 
     def replace(self, x: Points, values: Values, *, phase: str | None = "move") -> None:
         """Set the whole population, of any size, without evaluating it.
