@@ -114,6 +114,11 @@ def listed(given: Any) -> list[Any]:
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str | bytes) else [given]
 
 
+def kept(given: Any) -> Any:
+    """Methods or problems in a form that can be read more than once."""
+    return dict(given) if isinstance(given, Mapping) else listed(given)
+
+
 def _named(what: str, given: Any, resolve: Callable[[Any], T]) -> dict[str, T]:
     if isinstance(given, Mapping):
         pairs: list[tuple[Any, Any]] = [(name, resolve(item)) for name, item in given.items()]

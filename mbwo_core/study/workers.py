@@ -41,18 +41,23 @@ class Stopped(BaseException):
     """Raised by a tick to end the work. It is no Exception, so that it cannot pass for a method's failure."""
 
 
-def hire(plan: Plan, workers: Any, scheduler: Any, stack: ExitStack, *, apart: bool = False) -> Crew:
-    """Check the choice of workers, and connect to a cluster. With `apart`, even one worker is a process."""
-    if scheduler is not None:
-        if workers is not None:
-            raise ValueError("Give either workers or scheduler. A cluster brings its own workers.")
-        return partial(_on_cluster, _Parcels(plan), _connect(scheduler, stack))
-    if workers is None or workers == -1:
-        from joblib import cpu_count
+def check_workers(workers: Any, scheduler: Any) -> int | None:
+    """The number of processes, or None for one on each core."""
+    if scheduler is not None and workers is not None:
+        raise ValueError("Give either workers or scheduler. A cluster brings its own workers.")
+    return None if workers is None or workers == -1 else checks.whole("workers", workers, 1, MAX_WORKERS)
 
-        return partial(_in_processes, _Parcels(plan), cpu_count())
-    count = checks.whole("workers", workers, 1, MAX_WORKERS)
-    return partial(_in_processes, _Parcels(plan), count) if count > 1 or apart else partial(_here, plan)
+
+def hire(plan: Plan, workers: Any, scheduler: Any, stack: ExitStack, *, apart: bool = False) -> Crew:
+    """Pack the definitions, and connect to a cluster. With `apart`, even a single worker is a process."""
+    count = check_workers(workers, scheduler)
+    if scheduler is not None:
+        return partial(_on_cluster, _Parcels(plan), _connect(scheduler, stack))
+    if count == 1 and not apart:
+        return partial(_here, plan)
+    from joblib import cpu_count
+
+    return partial(_in_processes, _Parcels(plan), count or cpu_count())
 
 
 def _attempt(work: Callable[[], Piece]) -> Outcome:
