@@ -1,0 +1,48 @@
+"""A design as a picture: its sketch for the live view, and a still with the constraints beside it."""
+
+from html import escape
+
+from mbwo_core.study import palette
+
+from . import machines, processes, structures
+from .bars import bars, height
+from .design import Design
+from .pen import HEIGHT, WIDTH, Pen, figures, tag
+
+#: How each of the eight problems is drawn, and the two variants that are something else altogether.
+SKETCHES = {
+    "welded_beam": structures.welded_beam,
+    "three_bar_truss": structures.three_bar_truss,
+    "spring": machines.spring,
+    "speed_reducer": machines.speed_reducer,
+    "refrigeration_three_stage": processes.cooler,
+    "refrigeration": processes.unnamed_variables,
+    "pressure_vessel": machines.pressure_vessel,
+    "cantilever": structures.cantilever,
+    "batch_plant": processes.batch_plant,
+    "batch_schedule": processes.schedule,
+}
+
+
+def sketch(design: Design) -> str:
+    problem, pen = design.problem, Pen()
+    next(draw for name, draw in SKETCHES.items() if problem.name.startswith(name))(pen, design)
+    values = zip(problem.variables, design.x, strict=True)
+    sizes = ", ".join(f"{label.name} = {figures(value)} {label.unit}".strip() for label, value in values)
+    return pen.svg(f"{problem.title}: {sizes}")
+
+
+def still(design: Design, whose: str) -> str:
+    """A picture that needs no page around it, on white."""
+    heading = tag("tspan", escape(f"{design.problem.title}: {whose}"), font_weight="bold")
+    heading += tag("tspan", escape(f"{design.price}, {design.verdict}"), dx=14)
+    width, tall = WIDTH + 440, 44 + max(HEIGHT, height(design))
+    parts = [
+        tag("rect", width="100%", height="100%", fill="#fff"),
+        tag("text", heading, x=10, y=22, font_size=16, fill=palette.INK),
+        tag("svg", sketch(design), x=4, y=38, width=WIDTH, height=HEIGHT),
+        tag("svg", bars(design), x=WIDTH + 24, y=42, width=404, height=height(design)),
+    ]
+    style = {"color": palette.INK, "font_family": "Helvetica, Arial, sans-serif"}
+    size = {"width": width, "height": tall, "viewBox": f"0 0 {width} {tall}"}
+    return tag("svg", "".join(parts), xmlns="http://www.w3.org/2000/svg", **size, **style)
