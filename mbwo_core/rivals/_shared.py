@@ -10,16 +10,18 @@ from ..arrays import Index, Mask, Points, Values
 from ..swarm import Swarm
 
 
-def accept(swarm: Swarm, points: Points, values: Values, kept: Mask, phases: Mapping[str, Mask]) -> None:
-    if hasattr(swarm, "accept"):
-        return swarm.accept(points, values, kept, phases)
-    x, held = np.where(kept[..., None], points, swarm.x), np.where(kept, values, swarm.values)
-    swarm.replace(x, held, phase=next(iter(phases)))
-
-
 def below(rng: np.random.Generator, count: Any, shape: tuple[int, ...]) -> Index:
     """Whole numbers uniform in 0..count−1. Quicker than `rng.integers`, above all if `count` is an array."""
     return (rng.random(shape) * count).astype(np.intp)
+
+
+def below_and_uniform(rng: np.random.Generator, count: int, shape: tuple[int, ...]) -> tuple[Index, Points]:
+    """Two independent draws for the price of one: the whole part and the fraction of count·U."""
+    lots = rng.random(shape)
+    lots *= count
+    whole = np.floor(lots)
+    lots -= whole
+    return whole.astype(np.intp), lots
 
 
 def other_than(rng: np.random.Generator, count: Any, first: Index, second: Index | None = None) -> Index:

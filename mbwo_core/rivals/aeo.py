@@ -4,7 +4,7 @@ import numpy as np
 
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, below, pick, redraw_outside
+from ._shared import below, pick, redraw_outside
 
 
 def search(swarm: Swarm) -> None:
@@ -26,7 +26,7 @@ def search(swarm: Swarm) -> None:
         fed = x + appetite * (x - food)
         fed[level == 0] = plant[:, 0]
         points, values = swarm.evaluate(redraw_outside(swarm, fed))
-        accept(swarm, points, values, values < swarm.values, {"produce": level == 0, "consume": level > 0})
+        swarm.accept(points, values, values < swarm.values, {"produce": level == 0, "consume": level > 0})
 
         best, r = swarm.best, swarm.uniform()
         kappa = 1 + (swarm.uniform() < 0.5)

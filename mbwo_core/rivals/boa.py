@@ -4,7 +4,7 @@ import numpy as np
 
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, below, limits, other_than, planned_iterations
+from ._shared import below, limits, other_than, planned_iterations
 
 
 def search(
@@ -28,7 +28,7 @@ def search(
         heading[run, agent] = first[run, agent] ** 2 * x[run, j] - x[run, k]
 
         trials, scent = swarm.evaluate(x + fragrance * heading)
-        accept(swarm, trials, scent, scent <= swarm.values, {"follow": follows, "wander": ~follows})
+        swarm.accept(trials, scent, scent <= swarm.values, {"follow": follows, "wander": ~follows})
         modality += 0.025 / (modality * length)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Index, Points
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, below, limits, other_than, pick
+from ._shared import below, limits, other_than, pick
 
 
 def search(swarm: Swarm, pack_size: int = 5) -> None:
@@ -39,28 +39,36 @@ def search(swarm: Swarm, pack_size: int = 5) -> None:
 
 def _grow(swarm: Swarm, packs: Index) -> None:
     """`packs` is (runs, packs, members), best first. Members move in turn, and all packs side by side."""
-    rng, n, run = swarm.rng, packs.shape[2], np.arange(swarm.runs)[:, None, None]
-    x, values = pick(swarm.x, packs), pick(swarm.values, packs)
-    alpha, ordered = x[:, :, 0].copy(), np.sort(x, axis=2)
-    culture = (ordered[:, :, (n - 1) // 2] + ordered[:, :, n // 2]) / 2  # the median
+    rng, n, shape = swarm.rng, packs.shape[2], swarm.values.shape
+    rows = np.moveaxis(packs, 2, 0) + swarm.size * np.arange(swarm.runs)[:, None]  # of all runs' agents
+    members, values = swarm.x.reshape(-1, swarm.dim).take(rows, axis=0), swarm.values.take(rows)
+    alpha, culture = members[0].copy(), _median(list(members))
 
-    place = np.broadcast_to(np.arange(n), packs.shape)
+    place = np.broadcast_to(np.arange(n)[:, None, None], rows.shape)
     j = other_than(rng, n, place)
-    k = other_than(rng, n, place, j)
-    r1, r2 = rng.random((2, *packs.shape, 1))
-    rows, first = x.reshape(-1, swarm.dim), np.arange(0, packs.size, n).reshape(packs.shape[:2])
-    tried, tried_values = swarm.x.copy(), np.full(swarm.values.shape, np.inf)
-    for i in range(n):
-        one, another = rows.take(first + j[..., i], axis=0), rows.take(first + k[..., i], axis=0)
-        y, value = swarm.evaluate(
-            x[:, :, i] + r1[:, :, i] * (alpha - one) + r2[:, :, i] * (culture - another)
-        )
-        np.copyto(x[:, :, i], y, where=(value < values[..., i])[..., None])
-        tried[run[..., 0], packs[..., i]], tried_values[run[..., 0], packs[..., i]] = y, value
+    mates = np.stack([j, other_than(rng, n, place, j)], axis=1) * rows[0].size
+    mates += np.arange(rows[0].size).reshape(rows[0].shape)
+    r1, r2 = rng.random((2, *rows.shape, 1))
+    tried, tried_values = np.zeros(swarm.x.shape), np.full(shape, np.inf)
+    for i, coyote in enumerate(members):
+        one, another = members.reshape(-1, swarm.dim).take(mates[i], axis=0)
+        y, value = swarm.evaluate(coyote + r1[i] * (alpha - one) + r2[i] * (culture - another))
+        better = value < values[i]
+        coyote[better] = y[better]
+        tried.reshape(-1, swarm.dim)[rows[i]], tried_values.flat[rows[i]] = y, value
 
-    who = np.zeros(swarm.values.shape, dtype=bool)
-    who[run, packs] = True
-    accept(swarm, tried, tried_values, tried_values < swarm.values, {"grow": who})
+    who = np.zeros(shape, dtype=bool)
+    who.put(rows, True)
+    swarm.accept(tried, tried_values, tried_values < swarm.values, {"grow": who})
+
+
+def _median(members: list[Points]) -> Points:
+    """By a bubble sort of whole arrays, which for a few members is far quicker than np.median."""
+    n = len(members)
+    for end in range(n - 1, (n - 1) // 2 - 1, -1):
+        for i in range(end):
+            members[i : i + 2] = np.minimum(*members[i : i + 2]), np.maximum(*members[i : i + 2])
+    return (members[(n - 1) // 2] + members[n // 2]) / 2
 
 
 def _breed(swarm: Swarm, packs: Index, age: np.ndarray) -> None:
@@ -99,5 +107,5 @@ METHOD = Method(
         "birth": "Each pack has a pup, which replaces the oldest member that is worse than it.",
     },
     min_population=3,
-    check=limits(pack_size=(3, 1000)),
+    check=limits(pack_size=(3, 100)),
 )

@@ -5,7 +5,7 @@ import numpy as np
 from ..equations import levy_flight
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, below
+from ._shared import below
 
 
 def search(swarm: Swarm) -> None:
@@ -35,7 +35,7 @@ def search(swarm: Swarm) -> None:
 
         points, values = swarm.evaluate(aim)
         kept = values < np.where(dives, swarm.values, np.inf)
-        accept(swarm, points, values, kept, {"perch": perches, "besiege": besieges, "dive": dives})
+        swarm.accept(points, values, kept, {"perch": perches, "besiege": besieges, "dive": dives})
 
         missed = dives & ~kept
         shape = (np.count_nonzero(missed), swarm.dim)

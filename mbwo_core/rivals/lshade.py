@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Index, Mask, Points, Values
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, below, limits, mbwo_budget, other_than, pick
+from ._shared import below, limits, mbwo_budget, other_than, pick
 
 AGENTS_PER_VARIABLE, FINAL_SIZE = 18, 4
 
@@ -40,7 +40,7 @@ def search(
         step *= crosses
         trials, values = swarm.evaluate(_halfway_back(swarm, x + step))
         won = values < parent_values
-        accept(swarm, trials, values, won, {"evolve": np.ones(shape, dtype=bool)})
+        swarm.accept(trials, values, won, {"evolve": np.ones(shape, dtype=bool)})
         memory.learn(scale, crossover, np.where(won, parent_values - values, 0))
 
         _shrink(swarm, _rounded(first_size + (FINAL_SIZE - first_size) * _progress(swarm)))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, below, in_turn, limits
+from ._shared import below_and_uniform, in_turn, limits
 
 #: The roulette: cos θ for θ = 1..360, each θ times over. The program takes these degrees as radians.
 WHEEL = np.cos(np.arange(361)).repeat(np.arange(361))
@@ -12,19 +12,18 @@ WHEEL = np.cos(np.arange(361)).repeat(np.arange(361))
 
 def search(swarm: Swarm, hearing: float = 2.0) -> None:
     """`hearing` is S, the cats' sensitivity at the start."""
-    rng = swarm.rng
     for tau in swarm.clock(first=0):
         x, best, sensitivity = swarm.x, swarm.best, hearing * (1 - tau)
         reach = sensitivity * swarm.uniform()  # r
         searches = np.abs(sensitivity * (2 * swarm.uniform() - 1))[..., 0] > 1  # |R| > 1
-        share, cosine = rng.random(x.shape), WHEEL.take(below(rng, len(WHEEL), x.shape))
+        angle, share = below_and_uniform(swarm.rng, len(WHEEL), x.shape)
 
-        moved = best - reach * np.abs(share * best - x) * cosine
+        moved = best - reach * np.abs(share * best - x) * WHEEL.take(angle)
         for cat, other in in_turn(swarm, moved, searches):
             moved[cat] = reach[cat] * (other - share[cat] * x[cat])
 
         points, values = swarm.evaluate(moved)
-        accept(swarm, points, values, values < np.inf, {"search": searches, "attack": ~searches})
+        swarm.accept(points, values, values < np.inf, {"search": searches, "attack": ~searches})
 
 
 METHOD = Method(

@@ -2,52 +2,50 @@
 
 import numpy as np
 
-from ..arrays import Points, Values
+from ..arrays import Values
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, below, limits, planned_iterations, ranks
+from ._shared import below_and_uniform, limits, planned_iterations, ranks
 
 
 def search(swarm: Swarm, restart: float = 0.03) -> None:
     """`restart` is z, the chance that an agent starts afresh."""
     rng, length = swarm.rng, planned_iterations(swarm)
+    # Arrays here are (agents, runs, dim), so that one agent of all the runs is one block.
+    block = np.arange(swarm.runs * swarm.dim).reshape(swarm.runs, swarm.dim)
     for tau in swarm.clock():
         # The program's last move, at b = 0, is never evaluated. This is the program for T + 1 iterations.
-        x, b = swarm.x, 1 - tau * length / (length + 1)
-        restarts = rng.random(swarm.values.shape) < restart
-        hunger = np.tanh(np.abs(swarm.values - swarm.best_value)) * ~restarts  # p
-        approaches = rng.random(x.shape) < hunger[..., None]
-        swing = 2 * rng.random(x.shape) - 1
+        b = 1 - tau[:, 0] * length / (length + 1)
+        x, best = swarm.x.swapaxes(0, 1).copy(), swarm.best[:, 0]
+        lenders, lots = below_and_uniform(rng, swarm.size, (2, *x.shape))
+        lenders *= block.size
+        lenders += block
+        swing, weight = 2 * lots[0] - 1, 1 + lots[1] * _weight_range(swarm.values).T[..., None]
 
-        # A coordinate goes to g + a·swing·(W x_A − x_B) if it approaches, and to b·swing·x otherwise.
-        base = np.where(approaches, swarm.best, b * swing * x)
+        # With the chance p a coordinate goes to g + a·swing·(W x_A − x_B), and otherwise to b·swing·x.
+        base, scale = np.tile(best, (swarm.size, 1, 1)), np.arctanh(b) * swing
+        hunger = np.tanh(np.abs(swarm.values - swarm.best_value)).T  # p
+        _, run = fed = (hunger < 1).nonzero()
+        shrinks = rng.random((len(run), swarm.dim)) >= hunger[fed][:, None]
+        base[fed] = np.where(shrinks, b[run] * swing[fed] * x[fed], best[run])
+        scale[fed] *= ~shrinks
+
+        restarts = rng.random(hunger.shape) < restart
         base[restarts] = swarm.lower + swarm.width * rng.random((np.count_nonzero(restarts), 1))
-        weight = 1 + rng.random(x.shape) * _weight_range(swarm.values)
-        moved = _in_turn(swarm, base, approaches * np.arctanh(b) * swing, weight)
+        scale[restarts] = 0
 
-        points, values = swarm.evaluate(moved)
-        accept(swarm, points, values, values < np.inf, {"forage": ~restarts, "restart": restarts})
+        for i in range(swarm.size):  # in turn, so that later agents see where earlier ones went
+            x[i] = base[i] + scale[i] * (weight[i] * x.take(lenders[0, i]) - x.take(lenders[1, i]))
+        points, values = swarm.evaluate(x.swapaxes(0, 1))
+        swarm.accept(points, values, values < np.inf, {"forage": ~restarts.T, "restart": restarts.T})
 
 
-def _weight_range(values: Values) -> Points:
+def _weight_range(values: Values) -> Values:
     """How far W may stray from 1: up for the better half of the agents, and down for the others."""
     best, worst = values.min(axis=1, keepdims=True), values.max(axis=1, keepdims=True)
     span = np.log10(1 + (best - values) / (best - worst + np.finfo(float).eps))
     span[~np.isfinite(span)] = 0
-    return np.where(ranks(values) < values.shape[1] // 2, span, -span)[..., None]
-
-
-def _in_turn(swarm: Swarm, base: Points, scale: Points, weight: Points) -> Points:
-    """base + scale·(weight·x_A − x_B), agent by agent, so that later agents see where earlier ones went."""
-    x = swarm.x.swapaxes(0, 1).copy()  # agents first, so that one agent of all runs is one block
-    block = x[0].size
-    lenders = below(swarm.rng, swarm.size, (swarm.size, 2, *x[0].shape))
-    lenders *= block
-    lenders += np.arange(block).reshape(x[0].shape)
-    for i, pair in enumerate(lenders):
-        x_a, x_b = x.take(pair)
-        x[i] = base[:, i] + scale[:, i] * (weight[:, i] * x_a - x_b)
-    return x.swapaxes(0, 1)
+    return np.where(ranks(values) < values.shape[1] // 2, span, -span)
 
 
 METHOD = Method(

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..method import Method
 from ..swarm import Swarm
-from ._shared import accept, in_turn
+from ._shared import in_turn
 
 
 def search(swarm: Swarm) -> None:
@@ -26,7 +26,7 @@ def search(swarm: Swarm) -> None:
 
         points, values = swarm.evaluate(moved)
         phases = {"search": searches, "encircle": ~spirals & ~searches, "spiral": spirals}
-        accept(swarm, points, values, values < np.inf, phases)
+        swarm.accept(points, values, values < np.inf, phases)
 
 
 METHOD = Method(
