@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from .commands_study import report, reproduce
 from .launch import LaunchError
 
 __all__ = ["main"]
@@ -77,6 +78,10 @@ def serve(
 
     with _plain_errors():
         serve.serve(host=host, port=port, class_size=class_size, browser=not no_browser)
+
+
+app.command()(reproduce)
+app.command()(report)
 
 
 def main() -> None:

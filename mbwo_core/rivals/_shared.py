@@ -1,6 +1,7 @@
 """Small tools that several rivals use. Positions are (runs, agents, dim), and masks (runs, agents)."""
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -46,22 +47,25 @@ def ranks(values: Values) -> Index:
     return values.argsort(axis=1, kind="stable").argsort(axis=1)
 
 
+def turns(who: Mask) -> tuple[Index, Index, list[slice]]:
+    """The run and agent of those in `who`, with a slice for each turn: every run's first, its second, ..."""
+    run, agent = who.nonzero()
+    turn = who.cumsum(axis=1)[run, agent]
+    order = turn.argsort(kind="stable")
+    return run[order], agent[order], [slice(*ends) for ends in pairwise(np.bincount(turn).cumsum().tolist())]
+
+
 def in_turn(swarm: Swarm, moved: Points, who: Mask) -> Iterator[tuple[tuple[Index, Index], Points]]:
     """Let the agents in `who` move one after another, each borrowing every coordinate from a random agent.
 
     Yields an index into `moved` and the borrowed points; the caller then writes those agents' moves there.
-    An earlier agent lends from `moved`, and any other from `swarm.x`. Runs take their turns side by side.
+    An earlier agent lends from `moved`, and any other from `swarm.x`.
     """
-    run, agent = who.nonzero()
-    turn = who.cumsum(axis=1)[run, agent]
-    order = turn.argsort(kind="stable")
-    run, agent = run[order], agent[order]
+    run, agent, each_turn = turns(who)
     lender = below(swarm.rng, swarm.size, (len(run), swarm.dim))
     source = lender * swarm.dim + (run[:, None] * (swarm.size * swarm.dim) + np.arange(swarm.dim))
     old, earlier = swarm.x.take(source), lender < agent[:, None]
-    start = 0
-    for end in np.bincount(turn)[1:].cumsum().tolist():
-        rows, start = slice(start, end), end
+    for rows in each_turn:
         yield (run[rows], agent[rows]), np.where(earlier[rows], moved.take(source[rows]), old[rows])
 
 

@@ -14,6 +14,8 @@ from .model import Study
 from .naming import listed, number
 
 HOLDS, PARTLY, FAILS, UNTESTED = "holds", "partly", "does not hold", "cannot be tested with this study"
+#: A one-word name for each verdict, to style it by.
+TONES = {HOLDS: "holds", PARTLY: "partly", FAILS: "fails", UNTESTED: "untested"}
 VERDICT_RULE = (
     "Each claim is split into statements. It holds if all of them are true, holds partly if at least half "
     "are, and otherwise does not hold. Ranks are by mean cost among the paper's 14 methods. Tests are "

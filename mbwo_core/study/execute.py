@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from .model import Study
+from .parcels import Outcome
 from .piece import Block
 from .plan import Plan, make_plan
 from .progress import Progress, listener
 from .store import Store, as_folder, writing
-from .workers import TICK_SECONDS, Crew, Outcome, Stopped, hire
+from .workers import TICK_SECONDS, Crew, Stopped, hire
 
 
 def run(

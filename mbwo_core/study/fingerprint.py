@@ -7,17 +7,14 @@ Comments, line numbers and memory addresses do not count. Files that the functio
 import hashlib
 import json
 import sys
-import sysconfig
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
 _KIT = __name__.partition(".")[0]
-_LIBRARIES = {Path(sysconfig.get_path(kind)) for kind in ("stdlib", "platstdlib", "purelib", "platlib")}
 _PLAIN = (type(None), bool, int, float, complex, str, bytes)
 
 
@@ -67,7 +64,7 @@ def _parts(item: Any) -> Iterator[Any]:
         yield item.fget
     elif isinstance(item, type):
         yield item.__qualname__
-        if _is_own(item.__module__):
+        if is_own(item.__module__):
             yield from item.__bases__
             yield from (pair for pair in vars(item).items() if callable(pair[1]) or pair[0][:2] != "__")
     else:
@@ -83,13 +80,13 @@ def _function_parts(function: FunctionType) -> Iterator[Any]:
     for cell in function.__closure__ or ():
         with suppress(ValueError):  # a variable that is not assigned yet
             reached.append(cell.cell_contents)
-    if _is_own(module):
+    if is_own(module):
         names = sorted(set(_names(function.__code__)))
         reached += [function.__globals__[name] for name in names if name in function.__globals__]
         # `helpers.bowl(x)` reaches into a module. The loop also visits the modules that it finds on the way.
         visited = set()
         for value in reached:
-            if isinstance(value, ModuleType) and _is_own(value.__name__) and value not in visited:
+            if isinstance(value, ModuleType) and is_own(value.__name__) and value not in visited:
                 visited.add(value)
                 reached += [vars(value)[name] for name in names if name in vars(value)]
     yield from reached
@@ -114,10 +111,10 @@ def _names(code: CodeType) -> Iterator[str]:
             yield from _names(constant)
 
 
-def _is_own(module: str) -> bool:
+def is_own(module: str) -> bool:
     """Whether a module is the user's, and not the kit, Python's or an installed library."""
     package = module.partition(".")[0]
     if package == _KIT or package in sys.stdlib_module_names:
         return False
     file = None if package == "__main__" else getattr(sys.modules.get(module), "__file__", None)
-    return not file or not _LIBRARIES.intersection(Path(file).parents)
+    return "site-packages" not in str(file) and "dist-packages" not in str(file)

@@ -59,6 +59,15 @@ def listed(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def percent(share: float) -> str:
+    """Only none is 0 % and only all is 100 %."""
+    return f"{100 * share:.0f} %" if share in (0, 1) else f"{min(max(100 * share, 0.1), 99.9):.3g} %"
+
+
+def p_value(p: float) -> str:
+    return f"{p:.1e}".replace("e-0", "e-").replace(".0e", "e") if 0 < p < 0.01 else number(p, 2)
+
+
 def number(value: float, digits: int = 4) -> str:
     """A short form: 1234, 0.0125, 1.235e7. NaN is a dash."""
     if math.isnan(value):

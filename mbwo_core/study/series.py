@@ -15,6 +15,8 @@ DASHES: tuple[tuple[float, ...], ...] = ((), (4, 2), (1, 1.6), (5, 1.6, 1, 1.6))
 AXES = ("iterations", "evaluations")
 #: Costs are drawn no further from 0 than this, which leaves an axis room for its own arithmetic.
 REACH = 1e200
+#: Beyond this many curves, bands between the quartiles would hide each other.
+MOST_BANDS = 4
 
 
 class Pen(NamedTuple):
@@ -66,10 +68,13 @@ def scale(study: Study, problem: str) -> Scale:
     return Scale("Cost", bool(len(costs) and 0 < costs.min() < costs.max() / 100))
 
 
+def usual_axis(study: Study) -> str:
+    return "iterations" if study.settings.max_evaluations is None else "evaluations"
+
+
 def clocks(study: Study, problem: str, along: str | None = None) -> tuple[str, dict[str, Values]]:
     """The label of a curve's horizontal axis, and where each method's checkpoints lie on it."""
-    if along is None:
-        along = AXES[study.settings.max_evaluations is not None]
+    along = usual_axis(study) if along is None else along
     cells = compare.cells_on(study, problem)
     if checks.choice("axis", along, AXES) == "evaluations":
         return "Evaluations", {name: cell.spent for name, cell in cells.items()}

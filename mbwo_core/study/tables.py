@@ -66,7 +66,7 @@ def rank_sum(study: Study, *, reference: str | None = None) -> pd.DataFrame:
 
 
 def win_tie_loss(study: Study, *, reference: str | None = None) -> pd.DataFrame:
-    """On how many problems `reference` beats, ties with and loses to each method, as `rank_sum` finds."""
+    """On how many problems `reference` beats, ties with and loses to each method, the hardest first."""
     tests = rank_sum(study, reference=reference)
     rows = []
     for (ours, method), group in tests.groupby(["reference", "method"], sort=False):
@@ -74,6 +74,7 @@ def win_tie_loss(study: Study, *, reference: str | None = None) -> pd.DataFrame:
             int((group[column] == kind).sum()) for column in ("outcome", "uncorrected") for kind in OUTCOMES
         ]
         rows.append((ours, method, *counts))
+    rows.sort(key=lambda row: row[2] - row[4])
     tallies = ("wins", "ties", "losses")
     return _frame(
         study, rows, ("reference", "method", *tallies, *(f"{name}_uncorrected" for name in tallies))

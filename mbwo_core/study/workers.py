@@ -7,23 +7,20 @@ import os
 import signal
 import threading
 import time
-import traceback
 from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import ExitStack, suppress
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-import cloudpickle
 from threadpoolctl import threadpool_limits
 
 from .. import checks
-from .piece import Block, Piece, measure
+from .parcels import Outcome, Parcels, attempt
+from .piece import Block, measure
 from .plan import Plan
 
-Outcome = Piece | str  # the results, or the reason why there are none
 Deliver = Callable[[Block, Outcome], None]
 Tick = Callable[[], None]
 Crew = Callable[[Sequence[Block], Deliver, Tick], None]
@@ -52,24 +49,12 @@ def hire(plan: Plan, workers: Any, scheduler: Any, stack: ExitStack, *, apart: b
     """Pack the definitions, and connect to a cluster. With `apart`, even a single worker is a process."""
     count = check_workers(workers, scheduler)
     if scheduler is not None:
-        return partial(_on_cluster, _Parcels(plan), _connect(scheduler, stack))
+        return partial(_on_cluster, Parcels(plan), _connect(scheduler, stack))
     if count == 1 and not apart:
         return partial(_here, plan)
     from joblib import cpu_count
 
-    return partial(_in_processes, _Parcels(plan), count or cpu_count())
-
-
-def _attempt(work: Callable[[], Piece]) -> Outcome:
-    try:
-        return work()
-    except (Exception, SystemExit) as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        kit = Path(__file__).parents[1]
-        own = [frame for frame in frames if kit not in Path(frame.filename).parents]
-        place = f" (in {own[0].name}, line {own[0].lineno})" if own else ""
-        text = " ".join([f"{type(error).__name__}: {error}{place}", *getattr(error, "__notes__", ())])
-        return " ".join(text.split())[:1000].encode(errors="replace").decode()
+    return partial(_in_processes, Parcels(plan), count or cpu_count())
 
 
 def _here(plan: Plan, blocks: Sequence[Block], deliver: Deliver, tick: Tick) -> None:
@@ -83,45 +68,15 @@ def _here(plan: Plan, blocks: Sequence[Block], deliver: Deliver, tick: Tick) -> 
         with threadpool_limits(1):
             for block in blocks:
                 definitions = plan.methods[block.method], plan.problems[block.problem]
-                deliver(block, _attempt(partial(measure, block, *definitions, plan.protocol, guarded_tick)))
+                deliver(block, attempt(partial(measure, block, *definitions, plan.protocol, guarded_tick)))
     except Stopped as stop:
         raise stop.__cause__ or stop from None
     finally:
         plan.excuse_side_effects()
 
 
-class _Parcels:
-    """The definitions as they are now, packed to travel. They go through pipes and sockets, never to disk."""
-
-    def __init__(self, plan: Plan) -> None:
-        self.protocol = plan.protocol
-        self.methods = {name: self._pack(name, item) for name, item in plan.methods.items()}
-        self.problems = {name: self._pack(name, item) for name, item in plan.problems.items()}
-
-    def send(self, block: Block, executor: Any) -> Future:
-        definitions = self.methods[block.method], self.problems[block.problem]
-        return executor.submit(_unpack_and_measure, block, *definitions, self.protocol)
-
-    @staticmethod
-    def _pack(name: str, definition: Any) -> bytes:
-        try:
-            return cloudpickle.dumps(definition)
-        except Exception as error:
-            raise TypeError(
-                f"{name!r} cannot be sent to another process ({error}). Keep open files, locks and widgets "
-                "out of it, or call run with workers=1, which stays in this process."
-            ) from error
-
-
-def _unpack_and_measure(block: Block, method: bytes, problem: bytes, protocol: Any) -> Outcome:
-    with threadpool_limits(1):
-        return _attempt(
-            lambda: measure(block, cloudpickle.loads(method), cloudpickle.loads(problem), protocol)
-        )
-
-
 def _in_processes(
-    parcels: _Parcels, count: int, blocks: Sequence[Block], deliver: Deliver, tick: Tick
+    parcels: Parcels, count: int, blocks: Sequence[Block], deliver: Deliver, tick: Tick
 ) -> None:
     """Each worker is a pool of its own, so that a crash names its block and takes no other along."""
     from joblib.externals.loky import ProcessPoolExecutor
@@ -198,9 +153,7 @@ def _connect(scheduler: Any, stack: ExitStack) -> Any:
     return client
 
 
-def _on_cluster(
-    parcels: _Parcels, client: Any, blocks: Sequence[Block], deliver: Deliver, tick: Tick
-) -> None:
+def _on_cluster(parcels: Parcels, client: Any, blocks: Sequence[Block], deliver: Deliver, tick: Tick) -> None:
     from distributed import KilledWorker
 
     executor = client.get_executor(pure=False)

@@ -146,7 +146,7 @@ class Served(Server):
         super().__init__(*command, home=home, env=env)
 
     def ready(self):
-        self.wait_for("Ready")
+        self.wait_for("Ready[.:]")
         return self
 
     def open(self, page, *, fragment: str = "") -> None:

@@ -23,7 +23,7 @@ def figure(value: float, digits: int = 3) -> str:
         mantissa, power = f"{value:.{digits - 1}e}".split("e")
         text = f"{float(mantissa):g}×".removeprefix("1×") + "10" + str(int(power)).translate(_RAISED)
     else:
-        text = f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value + 0.0:.{digits}g}"
+        text = f"{value:,.0f}" if abs(value) >= 10 ** min(digits, 4) - 0.5 else f"{value + 0.0:.{digits}g}"
     return text.replace("-", "−")
 
 

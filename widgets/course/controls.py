@@ -78,7 +78,7 @@ class Slider(Control):
         return slider
 
     def describe(self) -> dict[str, Any]:
-        ticks = [[self.state(value), text] for value, text in self.ticks.items()]
+        ticks = [[self.state(value), text] for value, text in sorted(self.ticks.items())]
         return super().describe() | {"stops": [figure(stop, 6) for stop in self.stops], "ticks": ticks}
 
     def value(self, state: Any) -> Any:

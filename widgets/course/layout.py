@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .chart import Chart
 
 ROW = 20  # the height of a line of the title or the legend
-WIDEST_MAP, WIDEST_PLOT = 440, 720
+WIDEST_MAP, WIDEST_PLOT = 420, 720
 
 
 class Frame(NamedTuple):
@@ -55,7 +55,8 @@ def lay_out(chart: "Chart", width: float) -> Drawing:
     body = [svg.text(4, 12 + ROW * n, words, extra='font-weight="600"') for n, words in enumerate(title)]
     grid = []
     for value, words in chart.x.ticks(max(3, int(plot_width / 70))).items():
-        body.append(svg.text(left + (x := float(frame.x(value))), bottom + 13, words, "middle"))
+        x = float(frame.x(value))
+        body.append(svg.text(min(left + x, width - svg.text_width(words) / 2), bottom + 13, words, "middle"))
         grid.append(f"M{x:.1f} 0v{height:.1f}")
     for value, words in y_ticks.items():
         body.append(svg.text(left - 6, top + (y := float(frame.y(value))), words, "end"))

@@ -30,12 +30,14 @@ def two_walks() -> Lab:
     def draw(steps: int, seed: int) -> Parts:
         gaussian, levy = (kind[:steps] for kind in draw_steps((1000, 2), seed))
         walks = [np.cumsum(np.r_[[[0, 0]], kind], axis=0) for kind in (gaussian, levy)]
-        reach = 10 * np.ceil(0.105 * np.abs(walks).max())
-        charts, span = [], (-reach, reach)
+        both = np.concatenate(walks)
+        middle, reach = (both.min(axis=0) + both.max(axis=0)) / 2, 0.55 * np.ptp(both, axis=0).max()
+        xlim, ylim = ((centre - reach, centre + reach) for centre in middle)
+        charts = []
         for title, walk, colour in zip(
             ("Gaussian", "Lévy"), walks, (palette.GREEN, palette.ORANGE), strict=True
         ):
-            chart = Chart(f"{title} steps", x="x", y="y", xlim=span, ylim=span, equal=True)
+            chart = Chart(f"{title} steps", x="x", y="y", xlim=xlim, ylim=ylim, equal=True)
             chart.path(walk, label="path", colour=colour, width=1.5).points(
                 walk[0], label="start", hollow=True
             )
@@ -55,7 +57,7 @@ def predict_longest_step() -> Prediction:
         "Both walkers take 10,000 steps, and for both a typical step is 1 metre. The Gaussian walker's "
         "longest is about 6 metres. How long is the Lévy walker's?",
         {
-            "About 10 metres": "About one Lévy step in fifty is longer than that.",
+            "About 10 metres": "About one Lévy step in 37 is longer than that.",
             "About 50 metres": "More than a dozen of the 10,000 are usually longer than that.",
             "Hundreds of metres": "And now and then a few kilometres.",
         },
@@ -79,7 +81,7 @@ def tail_lab() -> Lab:
     def draw(beta: float, scale: float, seed: int) -> Parts:
         gaussian, levy = draw_steps(DRAWS, seed, beta, scale)
         edges = np.linspace(-0.3, 0.3, 41)
-        body = Chart("The middle looks alike", x="step", y="% of steps", xlim=(-0.3, 0.3), ylim=(0, 40))
+        body = Chart("The middle looks alike", x="step", y="% of steps", xlim=(-0.3, 0.3), ylim=(0, 32))
         body.hist(levy, edges, label="Lévy", colour=palette.ORANGE, opacity=0.8)
         outline = 100 * np.histogram(gaussian, edges)[0] / DRAWS
         body.line(edges[1:] - 0.0075, outline, label="Gaussian", colour=palette.GREEN, dashed=True)
@@ -146,8 +148,8 @@ def predict_landing() -> Prediction:
         "all there. The whale hunts. Where is its candidate?",
         {
             "Exactly at (3, 2)": "That would need r3 − r4 to be 1, the very end of its range.",
-            "Scattered closely round (3, 2)": "That is what the word *exploit* suggests, but Eq. 5 does otherwise.",
             "On a line through (0, 0)": "And it is likelier to be near (0, 0) than near the pod.",
+            "Scattered closely round (3, 2)": "The word *exploit* suggests so. Eq. 5 does otherwise.",
         },
         answer="On a line through (0, 0)",
         why="The gap to the partner is zero, so the Lévy term vanishes. What is left is (r3 − r4) times "
@@ -184,9 +186,7 @@ def hunt_lab() -> Lab:
         best=Point("The best whale", (2, 3)),
         r3=Slider("r3, share of the best", 0, 1, 0.7, step=0.01, ticks=(0, 1)),
         r4=Slider("r4, share of the whale", 0, 1, 0.6, step=0.01, ticks=(0, 1)),
-        levy=Slider(
-            "Lévy number", -1, 1, 0.2, step=0.01, ticks={-0.2: "rare", 0.03: "typical", 1: "very rare"}
-        ),
+        levy=Slider("Lévy number", -1, 1, 0.2, step=0.01, ticks={0.03: "typical", 1: "very rare"}),
         tau=progress(),
     )
 

@@ -51,26 +51,35 @@ def source(function: Any, latex: str = "") -> Listing:
 
 
 def _highlighted(code: str) -> str:
+    """A block for each line, so that a line too long for the page wraps under its own indentation."""
     from pygments.lexers.python import PythonLexer
 
     pieces = []
     for token, text in PythonLexer().get_tokens(code):
         kind = str(token).removeprefix("Token.")
         name, fallback = next((pair for key, pair in _COLOURS.items() if kind.startswith(key)), ("", ""))
-        span = f'<span style="color:var(--jp-mirror-editor-{name}-color,{fallback})">{escape(text)}</span>'
-        pieces.append(span if name else escape(text))
-    return "".join(pieces).rstrip()
+        span = (
+            f'<span style="color:var(--jp-mirror-editor-{name}-color,{fallback})">{{}}</span>'
+            if name
+            else "{}"
+        )
+        pieces.append("\n".join(part and span.format(escape(part)) for part in text.split("\n")))
+    blocks = []
+    for line, marked in zip(code.strip("\n").split("\n"), "".join(pieces).split("\n"), strict=False):
+        hang = f"{0.6 * (len(line) - len(line.lstrip()) + 4):.1f}em"
+        blocks.append(f'<div style="padding-left:{hang};text-indent:-{hang}">{marked or " "}</div>')
+    return "".join(blocks)
 
 
 def _row(heading: str, latex: str, code: str) -> str:
     formula = (
-        f'<div style="flex:1 1 300px;min-width:0;overflow-x:auto"><b>{heading}</b>'
+        f'<div style="flex:1 1 280px;min-width:0;overflow-x:auto"><b>{heading}</b>'
         f"<div>$${escape(latex, quote=False)}$$</div></div>"
     )
     return (
         '<div class="mbwo-listing" style="display:flex;flex-wrap:wrap;gap:4px 20px;align-items:center;'
         f'margin:6px 0;padding:8px 12px;border:1px solid #7f8a9655;border-radius:6px">'
         f"{formula if latex else ''}"
-        '<pre style="flex:2 1 560px;min-width:0;margin:0;padding:0;overflow-x:auto;white-space:pre;'
+        '<pre style="flex:8 1 520px;min-width:0;margin:0;padding:0;overflow-x:auto;white-space:pre-wrap;word-break:normal;'
         f'font-size:12.5px;line-height:1.45;background:none">{_highlighted(code)}</pre></div>'
     )

@@ -19,6 +19,9 @@ M = TypeVar("M", bound=Move)
 
 EDGE = 5.0  # of the landscapes' box
 RUNS, ITERATIONS = 30, 100
+TAUS = np.linspace(0, 1, 101)
+#: Evenly spread values of B0. A share of these is a probability, with no luck in it.
+EVERY_B0 = (np.arange(4000) + 0.5) / 4000
 _CAST: dict[str, dict[str, Any]] = {
     "whale": {"marker": "o", "size": 7},
     "partner": {"marker": "s", "size": 7, "colour": palette.GREEN},
@@ -67,6 +70,10 @@ def cast(chart: Chart, **whales: Points) -> Chart:
 
 def progress(value: float = 0.0) -> Slider:
     return Slider("Progress τ", 0, 1, value, step=0.01, ticks={0: "start", 0.5: "halfway", 1: "end"})
+
+
+def share_chart(title: str, top: float, y: str = "% of the whales") -> Chart:
+    return Chart(title, x="progress τ", y=y, xlim=(0, 1), ylim=(0, top))
 
 
 def landscapes(first: str) -> Choice:

@@ -12,7 +12,7 @@ POPULATION = 30
 #: The most moments kept. Each one costs a drawing.
 MOMENTS = 48
 #: A run is stopped after this much processor time, so that no visitor can hold up the class.
-CPU_SECONDS = 1.5
+CPU_SECONDS = 2
 
 
 @dataclass(frozen=True)

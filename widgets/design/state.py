@@ -13,7 +13,7 @@ from .briefs import BRIEFS
 
 State = dict[str, Any]
 
-MAX_ITERATIONS, MAX_SEED = 1000, 999_999
+MAX_ITERATIONS, MAX_SEED = 500, 999_999
 PANELS = ("brief", "run", "optimum")
 DEFAULTS: State = {
     "problem": "welded_beam",
@@ -57,7 +57,7 @@ def check_state(given: Any) -> State:
         "iterations": iterations,
         "seed": checks.whole("seed", state["seed"], 0, MAX_SEED),
         "show": checks.choice("panel", state["show"], PANELS),
-        "iteration": None if moment is None else checks.whole("iteration", moment, 0, iterations),
+        "iteration": None if moment is None else checks.whole("iteration", moment, 0, checks.MAX_ITERATIONS),
     }
 
 

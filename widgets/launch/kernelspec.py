@@ -17,3 +17,7 @@ class OwnKernel(KernelSpecManager):
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         argv = [sys.executable, "-Xfrozen_modules=off", "-m", self.module, "-f", "{connection_file}"]
         return KernelSpec(resource_dir=RESOURCES, **{**get_kernel_dict(), "argv": argv})
+
+
+class GuardedKernel(OwnKernel):
+    module = f"{__package__}.kernel"

@@ -3,6 +3,7 @@
 import errno
 import ipaddress
 import socket
+from urllib.parse import urlsplit
 
 import psutil
 from tornado.netutil import bind_sockets
@@ -10,6 +11,7 @@ from tornado.netutil import bind_sockets
 from . import LaunchError
 
 LOOPBACK = "127.0.0.1"
+_EVERYWHERE = {"0.0.0.0": LOOPBACK, "::": "::1"}
 _PORTS_TRIED = 20
 _BUSY = {errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", errno.EADDRINUSE)}
 _VIRTUAL = (
@@ -30,6 +32,8 @@ _VIRTUAL = (
 
 def listen(host: str, port: int | None, *, usual: int) -> list[socket.socket]:
     """Listening sockets on `port` or, if none is asked for, on the first free one from `usual` up."""
+    if not host.strip():
+        raise LaunchError("--host needs an address: one of this machine's, or 0.0.0.0 for all of them.")
     for candidate in range(usual, usual + _PORTS_TRIED) if port is None else [port]:
         try:
             return bind_sockets(candidate, host, backlog=1024)
@@ -55,13 +59,18 @@ def url(host: str, port: int) -> str:
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
-def is_everywhere(host: str) -> bool:
-    return host in ("0.0.0.0", "::")
+def is_loopback(link: str) -> bool:
+    return ipaddress.ip_address(urlsplit(link).hostname or "").is_loopback
+
+
+def own_address(host: str) -> str:
+    """The address by which this machine reaches a server bound to `host`."""
+    return _EVERYWHERE.get(host, host)
 
 
 def room_addresses(host: str) -> list[str]:
     """The addresses by which others may reach a server bound to `host`, the likeliest first."""
-    if not is_everywhere(host):
+    if host not in _EVERYWHERE:
         return [host]
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     states = psutil.net_if_stats()

@@ -98,11 +98,11 @@ def composition(components: Sequence[Component], data: Sequence[DataSet]) -> Cal
 
 
 def _apply(basic: Basic, z: Columns, offset: Columns, as_in_c: Callable[[Columns], Columns]) -> Values:
-    """A basic function's values. In its groove, where good methods end up, z is redone with C's roundings."""
-    if not basic.groove:
+    """A basic function's values. On an edge, where good methods end up, z is redone with C's roundings."""
+    if not basic.edge:
         return basic.formula(z)
     values, gap = basic.formula(z)
-    if len(near := (gap < basic.groove * len(z)).nonzero()[0]):
+    if len(near := (gap < basic.edge * len(z)).nonzero()[0]):
         values[near] = basic.formula(as_in_c(offset[:, near]))[0]
     return values
 

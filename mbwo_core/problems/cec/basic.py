@@ -15,7 +15,7 @@ from ...arrays import Points, Values
 Columns: TypeAlias = Points
 
 #: sin(πr)/r as a polynomial in r², highest power first: interpolated at 8 Chebyshev nodes of 0 ≤ r² ≤ ¼.
-_SINE = (
+_COEFFICIENTS = (
     -2.113362735205297e-05,
     0.0004659870158043378,
     -0.0073703643265304155,
@@ -25,8 +25,9 @@ _SINE = (
     -5.1677127800497855,
     3.1415926535897927,
 )
+_SINE = tuple(map(np.array, _COEFFICIENTS))  # NumPy would convert a float anew at every pass
 #: Below this many numbers, one call of np.sin costs less than the polynomial's sixteen passes.
-_FEW = 1500
+_FEW = 700
 
 
 def sine_squared(t: Points) -> Points:
@@ -116,8 +117,8 @@ def schaffer6(z: Columns) -> Values:
     wave = sine_squared(turns)
     wave -= 0.5
     square += 1000
-    damping = np.divide(1e6, np.square(square, out=square), out=square)
-    return len(z) / 2 + dot(wave, damping)
+    wave /= np.square(square, out=square)
+    return len(z) / 2 + 1e6 * _total(wave)
 
 
 def schaffer7(z: Columns) -> Values:
@@ -155,19 +156,24 @@ def levy(z: Columns) -> Values:
     return ends[0] + 10 * dot(z[:-1], wave) + z[-1] * (1 + ends[1])
 
 
-def schwefel(z: Columns) -> Values:
-    """Takes z in units of 500, where the function folds back and a fine begins."""
-    z += 420.9687462275036 / 500
-    folded = z.clip(-1.0, 1.0)
-    z -= folded
-    fine = dot(z, z) * (25 / len(z))
-    folded -= z
-    folded += np.trunc(z, out=z)
-    turns = np.sqrt(np.abs(folded, out=z), out=z)
-    turns *= 500**0.5 / (2 * np.pi)
+def schwefel(z: Columns) -> tuple[Values, Values]:
+    """Beyond ±500 a coordinate is fined and folded back, with a jump at each further multiple of 500."""
+    z += 420.9687462275036
+    folded = z.clip(-500.0, 500.0)
+    beyond = np.subtract(z, folded, out=z)
+    fine = dot(beyond, beyond) / (10_000 * len(z))
+    laps = beyond / 500
+    np.trunc(laps, out=laps)
+    laps *= 500
+    beyond -= laps
+    folded -= beyond
+    size = np.abs(folded, out=z)
+    gap = np.minimum(size.min(axis=0), 500 - size.max(axis=0))
+    turns = np.sqrt(size, out=z)
+    turns *= 0.5 / np.pi
     turns -= 0.25
     half_sine = np.subtract(0.5, sine_squared(turns), out=z)
-    return 418.9828872724338 * len(z) - 1000 * dot(folded, half_sine) + fine
+    return 418.9828872724338 * len(z) - 2 * dot(folded, half_sine) + fine, gap
 
 
 def weierstrass(z: Columns) -> Values:
@@ -238,9 +244,9 @@ class Basic(NamedTuple):
     title: str
     formula: Callable
     scale: float = 1.0
-    #: A grooved function takes a root of a gap, and returns the gap too. Below this gap, the root makes
-    #: the last bits of z count.
-    groove: float = 0.0
+    #: A formula with a cusp or a jump also returns each point's gap to it. Where the gap is below this,
+    #: times the number of coordinates, the last bits of z count.
+    edge: float = 0.0
 
 
 ACKLEY = Basic("Ackley", ackley)
@@ -249,8 +255,8 @@ DISCUS = Basic("discus", discus)
 ELLIPTIC = Basic("elliptic", elliptic)
 GRIEWANK = Basic("Griewank", griewank, 6.0)
 GRIEWANK_ROSENBROCK = Basic("Griewank–Rosenbrock", griewank_rosenbrock, 0.05)
-HAPPY_CAT = Basic("HappyCat", happy_cat, 0.05, groove=1e-7)
-HGBAT = Basic("HGBat", hgbat, 0.05, groove=1e-6)
+HAPPY_CAT = Basic("HappyCat", happy_cat, 0.05, edge=1e-7)
+HGBAT = Basic("HGBat", hgbat, 0.05, edge=1e-6)
 KATSUURA = Basic("Katsuura", katsuura, 0.05)
 LEVY = Basic("Levy", levy)
 LUNACEK = Basic("Lunacek", lambda t: lunacek(t, t), 0.2)
@@ -258,6 +264,6 @@ RASTRIGIN = Basic("Rastrigin", rastrigin, 5.12 / 100)
 ROSENBROCK = Basic("Rosenbrock", rosenbrock, 2.048 / 100)
 SCHAFFER6 = Basic("Schaffer F6", schaffer6)
 SCHAFFER7 = Basic("Schaffer F7", schaffer7)
-SCHWEFEL = Basic("Schwefel", schwefel, 10 / 500)
+SCHWEFEL = Basic("Schwefel", schwefel, 10.0, edge=1e-9)
 WEIERSTRASS = Basic("Weierstrass", weierstrass, 0.005)
 ZAKHAROV = Basic("Zakharov", zakharov)

@@ -89,6 +89,8 @@ class Function:
 
     def __init__(self, number: int, dim: int) -> None:
         self.number, self.dim = number, dim
+        # Freeing one large block makes glibc keep a batch's arrays, not fetch their pages anew each time.
+        np.empty(2_000_000)
         self._above_optimum: Callable[[Points], Values]
         if number in COMPOSITIONS:
             sets = [data_set(number, dim, c) for c in range(len(COMPOSITIONS[number]))]
@@ -96,7 +98,8 @@ class Function:
         else:
             data = data_set(number, dim)
             of_offset = height(HYBRIDS[number] if number in HYBRIDS else SIMPLE[number][0], data)
-            self._above_optimum = lambda points: of_offset((points - data.shift).T)
+            shift = data.shift[:, None]
+            self._above_optimum = lambda points: of_offset(np.subtract(points.T, shift, order="C"))
         # Levy's formula is lowest at z = (1, …, 1), and the C code does not move that to the shift.
         self.best = data.shift + (np.linalg.solve(data.matrix, np.ones(dim)) if number == 9 else 0)
 

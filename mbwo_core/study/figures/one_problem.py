@@ -9,9 +9,6 @@ from .. import compare, naming, palette, series
 from ..model import Study
 from . import frame
 
-#: Beyond this many curves, bands between the quartiles would hide each other.
-MOST_BANDS = 4
-
 
 def convergence(study: Study, problem: str | int | None = None, *, along: str | None = None) -> Figure:
     """The median of the best cost so far, `along` "iterations" or "evaluations".
@@ -21,7 +18,7 @@ def convergence(study: Study, problem: str | int | None = None, *, along: str | 
     problem = compare.one_problem(study, problem)
     cells, scale = compare.cells_on(study, problem), series.scale(study, problem)
     clock, times = series.clocks(study, problem, along)
-    pens, names, banded = series.pens(study), frame.labels(study), len(cells) <= MOST_BANDS
+    pens, names, banded = series.pens(study), frame.labels(study), len(cells) <= series.MOST_BANDS
     curves = {name: scale(cell.quartiles) for name, cell in cells.items()}
     drawn = {name: curve for name, curve in curves.items() if np.isfinite(curve[1]).any()}
     hidden = [names[name] for name in curves if name not in drawn]
@@ -34,7 +31,7 @@ def convergence(study: Study, problem: str | int | None = None, *, along: str | 
         f"Best so far: the median of {naming.count(study.settings.runs, 'run')}"
         + (", with the middle half shaded" if banded and study.settings.runs > 1 else ""),
         " ".join(filter(None, notes)),
-        height=max(3.0, 0.2 * len(drawn)),
+        height=max(3.0, frame.ROW * len(cells)),
         left=0.9,
         right=0.4 + frame.room([names[name] for name in drawn]),
     )

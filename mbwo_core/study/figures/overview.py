@@ -9,12 +9,7 @@ from .. import compare, naming, palette, series, stats, tables
 from ..model import Study
 from . import frame
 
-#: Each column of the tally, with its legend entry and its colour.
-OUTCOMES = {
-    "wins": ("it wins", palette.SKY),
-    "ties": ("tie", frame.GRID),
-    "losses": ("it loses", palette.ORANGE),
-}
+OUTCOME_COLOURS = {"wins": palette.SKY, "ties": frame.GRID, "losses": palette.ORANGE}
 
 
 def critical_difference(study: Study) -> Figure:
@@ -54,7 +49,7 @@ def critical_difference(study: Study) -> Figure:
             clip_on=False,
         )
     axes.set(xlabel="Mean rank (1 is best)", xlim=(0.9, len(order) * 1.1 + 0.1))
-    axes.set_xticks(range(1, len(order) + 1, 1 + len(order) // 20))
+    axes.set_xticks(range(1, len(order) + 1, 1 + len(order) // 15))
     axes.grid(axis="y", color=frame.GRID, linewidth=0.6)
     frame.rows(axes, [names[name] for name in order], [pens[name].bold for name in order])
     return figure
@@ -80,11 +75,12 @@ def ranks(study: Study) -> Figure:
         frame.say(axes, "No results.")
         return figure
     grid = np.array([[column.get(name, np.nan) for column in columns] for name in order])
-    shades = LinearSegmentedColormap.from_list("ranks", [palette.BLUE, palette.SKY, "white"])
+    shades = LinearSegmentedColormap.from_list("ranks", [palette.SKY, "white"])
+    shades.set_under(palette.BLUE)
     edges = np.arange(len(problems) + 1) - 0.5, np.arange(len(order) + 1) - 0.5
-    axes.pcolormesh(*edges, grid, cmap=shades, vmin=1, vmax=max(2, len(order)), edgecolors="white", lw=0.5)
+    axes.pcolormesh(*edges, grid, cmap=shades, vmin=1.5, vmax=max(2, len(order)), edgecolors="white", lw=0.5)
     for (row, column), rank in np.ndenumerate(grid):
-        ink = "white" if rank - 1 < 0.15 * len(order) else palette.INK
+        ink = "white" if rank == 1 else palette.INK
         axes.text(column, row, naming.number(rank), ha="center", va="center", size=8.5, color=ink)
     crowded = widest * len(problems) > 1.25 * axes.bbox.width / figure.dpi
     axes.set_xticks(
@@ -100,7 +96,6 @@ def win_tie_loss(study: Study, *, reference: str | None = None) -> Figure:
     """On how many problems `reference` is significantly better or worse than each other method."""
     reference, names = compare.one_method(study, reference), frame.labels(study)
     table = tables.win_tie_loss(study, reference=reference)
-    table = table.iloc[np.argsort((table.wins - table.losses).to_numpy(), kind="stable")]
     rivals = [names[name] for name in table.method]
     figure, axes = frame.sheet(
         f"{naming.labels(study)[reference]} against each method",
@@ -114,9 +109,9 @@ def win_tie_loss(study: Study, *, reference: str | None = None) -> Figure:
         frame.say(axes, "There is no other method to compare it with.")
         return figure
     start = np.zeros(len(table))
-    for column, (label, colour) in OUTCOMES.items():
+    for column, colour in OUTCOME_COLOURS.items():
         counts = table[column].to_numpy()
-        bars = axes.barh(range(len(table)), counts, 0.78, left=start, color=colour, label=label)
+        bars = axes.barh(range(len(table)), counts, 0.78, left=start, color=colour, label=column)
         axes.bar_label(
             bars, [count or "" for count in counts], label_type="center", size=8.5, color=palette.INK
         )

@@ -12,12 +12,6 @@ from ..figures.frame import render
 from .sheets import Book
 
 HERE = Path(__file__).parent
-VERDICT_STYLES = {
-    claims.HOLDS: "holds",
-    claims.PARTLY: "partly",
-    claims.FAILS: "fails",
-    claims.UNTESTED: "untested",
-}
 
 
 def html(book: Book) -> str:
@@ -40,7 +34,8 @@ def html(book: Book) -> str:
         headlines=_headlines(book),
         measured=[finding for finding in findings if finding["statements"]],
         unmeasured=[finding for finding in findings if not finding["statements"]],
-        verdict_styles=VERDICT_STYLES,
+        verdict_styles=claims.TONES,
+        untested=claims.UNTESTED,
         verdict_rule=claims.VERDICT_RULE,
         figures=figures,
         naming=naming,

@@ -30,11 +30,6 @@ class Sheet:
     rows: list[list[Entry]]
 
 
-def _percent(share: float) -> str:
-    """Only none is 0 % and only all is 100 %."""
-    return f"{100 * share:.0f} %" if share in (0, 1) else f"{min(max(100 * share, 0.1), 99.9):.3g} %"
-
-
 def _digits(count: int) -> Callable[[float], str]:
     return partial(naming.number, digits=count)
 
@@ -43,13 +38,13 @@ def _digits(count: int) -> Callable[[float], str]:
 COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "std": ("Std", _digits(3)),
     "gap": ("Mean gap", _digits(3)),
-    "feasible": ("Feasible", _percent),
-    "solved": ("Solved", _percent),
+    "feasible": ("Feasible", naming.percent),
+    "solved": ("Solved", naming.percent),
     "evaluations": ("Evaluations", "{:,.0f}".format),
     "paper_rank": ("Rank of 14", str),
     "mean_rank": ("Mean rank", "{:.2f}".format),
-    "p": ("p", _digits(2)),
-    "p_holm": ("Holm p", _digits(2)),
+    "p": ("p", naming.p_value),
+    "p_holm": ("Holm p", naming.p_value),
     "effect": ("Effect", "{:.2f}".format),
     "gap_ratio": ("Gap ratio", _digits(3)),
     "at_start": ("At the start", "{:.0f} %".format),
@@ -121,7 +116,7 @@ class Book:
             "claims": self._sheet("The paper's claims", claims.VERDICT_RULE, self.claims),
             "summary": self._sheet(
                 "Final costs",
-                "Figures are over the feasible runs. Rank is by the share of feasible runs, then by mean.",
+                "Statistics are of the feasible runs. Rank is by the share of feasible runs, then by mean.",
                 self.summary,
             ),
             "rank_sum": self._sheet(
@@ -168,7 +163,7 @@ class Book:
             first = frame.iloc[0]
             caption = f"Mean ranks over {naming.count(first.problems, 'problem')}."
             if pd.notna(first.p):
-                caption += f" Friedman's test gives p = {naming.number(first.p, 2)}."
+                caption += f" Friedman's test gives p = {naming.p_value(first.p)}."
             if pd.notna(first.critical_difference):
                 caption += f" Nemenyi's critical difference at 5 % is {first.critical_difference:.2f}."
         return self._sheet(title, caption, frame, ["problems", "p", "critical_difference"])
@@ -182,9 +177,7 @@ class Book:
         for problem in problems:
             found = [tests.get((problem, rival)) for rival in rivals]
             entries = [
-                Entry(f"{naming.number(test.p, 2)} {MARKS[test.outcome]}", test.outcome)
-                if test
-                else Entry("–")
+                Entry(f"{naming.p_value(test.p)} {MARKS[test.outcome]}", test.outcome) if test else Entry("–")
                 for test in found
             ]
             rows.append([Entry(naming.one_line(problem), "name"), *entries])

@@ -4,6 +4,15 @@ import { h } from "../../canvas/js/dom.js";
 /** @typedef {{element: HTMLElement, show: (state: any) => void}} View */
 /** @typedef {(state: any) => void} Change */
 
+/** Drop a tick's text to a second row where it would run into the one before. */
+function stagger(/** @type {HTMLElement} */ ruler) {
+  let end = -Infinity;
+  for (const mark of ruler.children) {
+    const { left, right } = mark.getBoundingClientRect();
+    if (!mark.classList.toggle("low", left < end - 2)) end = right;
+  }
+}
+
 /** @returns {View} */
 function slider({ label, stops, ticks }, /** @type {Change} */ change) {
   const last = stops.length - 1;
@@ -18,9 +27,11 @@ function slider({ label, stops, ticks }, /** @type {Change} */ change) {
     mark.addEventListener("click", () => change(stop));
     return mark;
   });
+  const ruler = h("div", { class: "mbwo-ticks" }, ...marks);
+  new ResizeObserver(() => requestAnimationFrame(() => stagger(ruler))).observe(input);
   const heading = h("div", { class: "mbwo-heading" }, h("span", {}, label), readout);
   return {
-    element: h("div", { class: "mbwo-slider" }, heading, input, h("div", { class: "mbwo-ticks" }, ...marks)),
+    element: h("div", { class: "mbwo-slider" }, heading, input, ruler),
     show(stop) {
       input.value = stop;
       input.setAttribute("aria-valuetext", stops[stop]);

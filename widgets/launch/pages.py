@@ -1,0 +1,106 @@
+"""What a visitor can ask the server for, besides the page's files and its websocket."""
+
+import secrets
+from functools import cache
+from http.client import responses
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import segno
+from jupyter_server.base.handlers import JupyterHandler
+from tornado.web import HTTPError, RequestHandler
+
+from .messages import IDENTIFIER
+from .pool import DIED, Pool, Seat
+
+_VISITOR = "mbwo-visitor"
+
+
+def own_seat(handler: RequestHandler, kernel_id: str) -> Seat | None:
+    """The kernel's seat, if it was given to the browser that asks. To all others it does not exist."""
+    seat = handler.settings["pool"].taken.get(kernel_id)
+    return seat if seat is not None and seat.visitor == handler.get_cookie(_VISITOR) else None
+
+
+@cache
+def _notice() -> jinja2.Template:
+    return jinja2.Template(Path(__file__).with_name("notice.html.j2").read_text("utf-8"), autoescape=True)
+
+
+class Page(JupyterHandler):
+    @property
+    def pool(self) -> Pool:
+        return self.settings["pool"]
+
+    def set_default_headers(self) -> None:
+        super().set_default_headers()
+        self.set_header("Cache-Control", "no-store")
+        self.set_header("Referrer-Policy", "same-origin")
+        self.set_header("Content-Security-Policy", "frame-ancestors 'self'")
+
+    def require_token(self) -> None:
+        if self.current_user is None:
+            raise HTTPError(403)
+
+    def notice(self, status: int, title: str, text: str, **more: Any) -> None:
+        self.set_status(status)
+        self.finish(_notice().render(title=title, text=text, **more))
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        if status_code == 403 and self.settings["identity_provider"].token:
+            wrong = "That token is not this class's. " if self.get_query_arguments("token") else ""
+            text = f"{wrong}Open the join link that your lecturer gave out, or type the token at its end."
+            self.notice(403, "Join the class", text, ask_token=True)
+        else:
+            self.notice(status_code, responses.get(status_code, "Error"), "There is nothing here.", home=True)
+
+
+class Dashboard(Page):
+    def get(self) -> None:
+        self.require_token()
+        visitor = self.get_cookie(_VISITOR) or ""
+        if not IDENTIFIER.fullmatch(visitor):
+            visitor = secrets.token_hex(16)
+        self.set_cookie(_VISITOR, visitor, httponly=True, samesite="Lax")
+        if seat := self.pool.take(visitor):
+            self.finish(seat.page)
+        elif self.pool.is_full():
+            self.set_header("Retry-After", 5)
+            text = "Every place is taken. This page will let you in as soon as somebody leaves."
+            self.notice(503, "The room is full", text, retry=5)
+        else:
+            self.notice(202, "Gathering the pod…", "A place is being made ready for you.", retry=1)
+
+
+class Join(Page):
+    """The link and its QR code, as large as the projector."""
+
+    def get(self) -> None:
+        self.require_token()
+        link = self.settings["join_link"]
+        picture = segno.make(link, micro=False).svg_data_uri(light="#fff", omitsize=True)
+        self.notice(200, "Join the class", link, qr=picture)
+
+
+class Kernel(Page):
+    def get(self, kernel_id: str) -> None:
+        self.require_token()
+        if own_seat(self, kernel_id) is None:
+            self.set_status(404)
+            self.finish({"ended": self.pool.endings.get(kernel_id, DIED)})
+        else:
+            self.finish(self.kernel_manager.kernel_model(kernel_id))
+
+
+class Leave(Page):
+    def post(self, kernel_id: str) -> None:
+        self.require_token()
+        if seat := own_seat(self, kernel_id):
+            self.pool.end(seat, DIED)
+        self.set_status(204)
+
+
+class Nothing(Page):
+    async def prepare(self, *, _redirect_to_login: bool = True) -> None:
+        raise HTTPError(404)

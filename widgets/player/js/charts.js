@@ -1,0 +1,160 @@
+/** Convergence, diversity and the share of each phase, drawn in full up to the playhead and faintly beyond. */
+
+import { format, power, ticks } from "../../canvas/js/axes.js";
+import { fit, h, mark, write } from "../../canvas/js/dom.js";
+import { stroke } from "./marks.js";
+
+const MARGIN = { left: 48, right: 12, top: 7, bottom: 20 };
+const BINS = 25;
+/** Costs this close to the optimum's are rounding error, and are drawn at the foot of the chart. */
+const TINY = 1e-16;
+
+function extent(curves) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of curves.flat()) if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return low <= high ? [low, high] : [0, 1];
+}
+
+function logarithmic(curves) {
+  const logs = curves.map((curve) => curve.map((value) => Math.log10(Math.max(value, TINY))));
+  const [least, most] = extent(logs);
+  const low = Math.floor(least);
+  const high = Math.max(Math.ceil(most), low + 1);
+  const marks = (count) => ticks(low, high, Math.min(count, high - low)).filter(Number.isInteger);
+  return { curves: logs, low, high, marks, label: (value) => (Math.abs(value) < 3 ? format(10 ** value) : power(value)) };
+}
+
+function linear(curves, [low, high] = extent(curves)) {
+  if (low === high) [low, high] = [low - 1, high + 1];
+  return { curves, low, high, marks: (count) => ticks(low, high, count), label: (value) => format(value, 4) };
+}
+
+function convergence(runs, grounds) {
+  const known = grounds.every(({ floor }) => floor != null);
+  const curves = runs.map((run, side) =>
+    Array.from(run.evaluations, (_, k) => run.best[3 * k + 2] - (known ? grounds[side].floor : 0)),
+  );
+  const [low, high] = extent(curves);
+  const plot = known || (low > 0 && high > 100 * low) ? logarithmic(curves) : linear(curves);
+  return { title: known && grounds.some(({ floor }) => floor) ? "Best cost above the optimum" : "Best cost", ...plot };
+}
+
+function diversity(runs) {
+  const curves = runs.map((run) => Array.from(run.diversity));
+  return { title: "Diversity", ...linear(curves, [0, extent(curves)[1] || 1]) };
+}
+
+/** For each run, bins of iterations with the share of their moves that each phase tried. */
+function phases(runs) {
+  const stacks = runs.map((run) => {
+    const width = Math.max(Math.ceil(run.last / BINS), 1);
+    return Array.from({ length: Math.ceil(run.last / width) }, (_, bin) => {
+      const [from, to] = [bin * width, Math.min((bin + 1) * width, run.last)];
+      const counts = run.phases.map(() => 0);
+      for (let step = run.firstStep[from + 1]; step < run.firstStep[to + 1]; step++) counts[run.phase[step]] += run.tried[step];
+      const total = counts.reduce((sum, count) => sum + count) || 1;
+      return { from, to, shares: counts.map((count) => count / total) };
+    });
+  });
+  return { title: "Share of moves, by phase", stacks };
+}
+
+const KINDS = { convergence, diversity, phases };
+
+export class Chart {
+  /** Only the chart that is `labelled` names the axis that they all share. */
+  constructor(kind) {
+    this.kind = kind;
+    this.title = h("b");
+    this.unit = h("span");
+    this.canvas = h("canvas", { role: "img" });
+    this.plot = h("div", { class: "mbwo-plot" }, this.canvas);
+    this.el = h("figure", { class: "mbwo-chart" }, h("figcaption", {}, this.title, this.unit), this.plot);
+  }
+
+  load(runs, grounds, setup) {
+    Object.assign(this, { runs, setup, data: KINDS[this.kind](runs, grounds) });
+    const byCost = setup.clock === "evaluations";
+    this.across = runs.map((run) => Array.from(run.evaluations, (spent, iteration) => (byCost ? spent : iteration)));
+    this.end = Math.max(1, ...this.across.map((values) => values.at(-1)));
+    write(this.title, this.data.title);
+    write(this.unit, `${setup.clock} →`);
+    mark(this.canvas, "aria-label", `Chart: ${this.data.title}, over the ${setup.clock}`);
+  }
+
+  /** `now` holds each run's present iteration. */
+  draw(now, colours, theme) {
+    const { width, height } = this;
+    const signs = [this.data, String(now), theme, width, height];
+    if (!width || signs.every((sign, k) => sign === this.signs?.[k])) return;
+    this.signs = signs;
+    const { ctx } = fit(this.canvas, width, height);
+    const area = { left: MARGIN.left, right: width - MARGIN.right, top: MARGIN.top, bottom: height - MARGIN.bottom };
+    const x = (value) => area.left + (value / this.end) * (area.right - area.left);
+    Object.assign(ctx, { font: `12px ${theme.font}`, textBaseline: "middle", textAlign: "center", lineJoin: "round" });
+    ctx.fillStyle = theme.muted;
+    for (const value of ticks(0, this.end, Math.max(2, width / 85)).filter(Number.isInteger)) {
+      ctx.fillRect(x(value) - 0.5, area.bottom, 1, 4);
+      ctx.fillText(value, Math.min(x(value), width - ctx.measureText(value).width / 2), area.bottom + 13);
+    }
+    ctx.fillRect(area.left, area.bottom, area.right - area.left, 1);
+    ctx.textAlign = "right";
+    const head = x(Math.max(...now.map((iteration, side) => this.across[side][iteration])));
+    if (this.data.stacks) this.#drawStacks(ctx, area, x, head, theme);
+    else this.#drawCurves(ctx, area, x, now, colours, theme);
+    ctx.globalCompositeOperation = this.data.stacks ? "source-over" : "destination-over";
+    ctx.fillStyle = theme.ink;
+    ctx.fillRect(head - 0.5, area.top - 3, 1, area.bottom - area.top + 3);
+    ctx.globalCompositeOperation = "source-over";
+  }
+
+  #drawCurves(ctx, area, x, now, colours, theme) {
+    const { curves, low, high, marks, label } = this.data;
+    const y = (value) => area.bottom - ((value - low) / (high - low)) * (area.bottom - area.top);
+    for (const value of marks(Math.max(2, (area.bottom - area.top) / 30))) {
+      ctx.fillStyle = theme.line;
+      ctx.fillRect(area.left, Math.round(y(value)), area.right - area.left, 0.7);
+      ctx.fillStyle = theme.muted;
+      ctx.fillText(label(value), area.left - 6, y(value), area.left - 6);
+    }
+    curves.forEach((curve, side) => {
+      const at = (k) => [x(this.across[side][k]), y(curve[k])];
+      ctx.setLineDash(side < curves.length - 1 ? [7, 3] : []);
+      for (const [from, to, opacity] of [[now[side], curve.length - 1, 0.3], [0, now[side], 1]]) {
+        ctx.beginPath();
+        for (let k = from; k <= to; k++) if (Number.isFinite(curve[k])) ctx.lineTo(...at(k));
+        ctx.globalAlpha = opacity;
+        stroke(ctx, colours[side], 2.6);
+      }
+      ctx.setLineDash([]);
+      ctx.beginPath();
+      ctx.arc(...at(now[side]), 4.5, 0, 2 * Math.PI);
+      stroke(ctx, theme.paper, 3);
+      ctx.fillStyle = colours[side];
+      ctx.fill();
+    });
+  }
+
+  #drawStacks(ctx, area, x, head, theme) {
+    const { stacks } = this.data;
+    const height = (area.bottom - area.top - 5 * (stacks.length - 1)) / stacks.length;
+    stacks.forEach((bins, side) => {
+      const foot = area.top + height + side * (height + 5);
+      for (const { from, to, shares } of bins) {
+        const [left, right] = [from, to].map((iteration) => Math.round(x(this.across[side][iteration])));
+        let level = foot;
+        shares.forEach((share, phase) => {
+          ctx.fillStyle = this.runs[side].phases[phase].colour;
+          ctx.fillRect(left, (level -= share * height), right - left, share * height);
+        });
+      }
+      ctx.fillStyle = theme.muted;
+      const labels = stacks.length > 1 ? [[this.setup.titles[side].split(/[ ,]/)[0].slice(0, 8), 0.5]] : [["0", 0], ["50%", 0.5], ["100%", 1]];
+      for (const [label, share] of labels) ctx.fillText(label, area.left - 6, foot - share * height, area.left - 6);
+    });
+    ctx.globalAlpha = 0.55;
+    ctx.fillStyle = theme.paper;
+    ctx.fillRect(head, area.top, area.right + 1 - head, area.bottom - area.top);
+    ctx.globalAlpha = 1;
+  }
+}

@@ -1,0 +1,90 @@
+/** The card on the selected whale: its equation, its own numbers, and the verdict on its move. */
+
+import { format } from "../../canvas/js/axes.js";
+import { h } from "../../canvas/js/dom.js";
+import { marker, swatch } from "./marks.js";
+import { capital, cost, costs } from "./words.js";
+
+const point = (values, row) => `(${format(values[3 * row], 4)}, ${format(values[3 * row + 1], 4)})`;
+
+/** Lets a long product break after its dots, and not inside a pair of coordinates. */
+const breakable = (text) => text.replaceAll(", ", ",\u00a0").replaceAll("·", "·\u200b");
+
+function verdict(run, move, note) {
+  const [before, after] = [run.origins[3 * move + 2], run.candidates[3 * move + 2]];
+  const [old, now] = costs(before, after);
+  const kept = run.kept[move];
+  const what = run.constrained ? "The cost with its penalty" : "The cost";
+  let reason = `${what} ${kept ? "goes" : "would go"} from ${old} to ${now}.`;
+  if (after === Infinity) reason = "It was not evaluated.";
+  else if (after === before) reason = `${what} is ${old} at both places.`;
+  const clipped = note?.landing?.some((value, c) => value !== run.candidates[3 * move + c]);
+  return h(
+    "p",
+    { class: "mbwo-verdict", "data-kept": String(Boolean(kept)) },
+    clipped && `Clipped to ${point(run.candidates, move)}. `,
+    h("b", {}, kept ? "Kept. " : "Rejected. "),
+    reason,
+  );
+}
+
+function equation(note, colour) {
+  const numbers = note.numbers.map(([name, value]) => h("li", {}, h("i", {}, name), ` = ${value}`));
+  const terms = (note.terms ?? []).map(({ label, value }, k) =>
+    h("li", {}, h("span", { class: "mbwo-badge" }, String(k + 1)), h("i", {}, label), h("span", {}, value)),
+  );
+  const dots = (ctx) => {
+    ctx.fillStyle = colour;
+    for (const [x, y] of [[4, 12], [9, 5], [11, 14], [16, 8]]) marker(ctx, x, y, 1.6, { colour });
+  };
+  return [
+    h(
+      "div",
+      { class: "mbwo-equation" },
+      h("p", { class: "mbwo-formula" }, breakable(note.formula)),
+      note.filled && h("p", { class: "mbwo-filled" }, breakable(note.filled)),
+      note.result && h("p", { class: "mbwo-filled" }, "y = ", h("b", {}, note.result)),
+    ),
+    terms.length > 0 && h("ol", { class: "mbwo-terms" }, terms),
+    h("ul", { class: "mbwo-numbers" }, numbers, note.partner != null && h("li", {}, h("i", {}, "partner"), ` = whale ${note.partner}`)),
+    note.cloud && h("p", { class: "mbwo-aside mbwo-cloud" }, swatch(dots), `${note.cloud.byteLength / 16} other rolls of the dice`),
+  ];
+}
+
+export class Inspector {
+  constructor(close) {
+    this.heading = h("strong");
+    this.body = h("div", { class: "mbwo-card", tabindex: 0 });
+    const button = h("button", { class: "mbwo-button", type: "button", "aria-label": "Close the inspector", onclick: close }, "×");
+    this.el = h("section", { class: "mbwo-inspector", "aria-label": "Inspector" }, h("header", {}, this.heading, button), this.body);
+  }
+
+  /** `note` is undefined while the kernel has not sent one, and `why` then says so. */
+  show(moment, whale, note, why) {
+    const { run, step, phased, live } = moment;
+    const signs = [run, step, phased, live, whale, note, why];
+    if (signs.every((sign, k) => sign === this.signs?.[k])) return;
+    this.signs = signs;
+    const phase = run.phases[run.phase[step]];
+    const move = phased && live ? run.moveOf(step, whale) : -1;
+    const acts = move >= 0 || (phased && live && run.rolesAt(step));
+    const words = [`${capital(run.noun)} ${whale}`, acts && phase.title, note?.equation && `Eq. ${note.equation}`];
+    this.heading.textContent = words.filter(Boolean).join(" · ");
+    const row = run.firstRow[step] + whale;
+    const parts = [];
+    if (whale >= run.size[step]) parts.push(h("p", {}, "It is no longer in the population."));
+    else if (move >= 0) parts.push(verdict(run, move, note));
+    else if (note?.outcome) parts.push(h("p", { class: "mbwo-verdict" }, note.outcome));
+    else {
+      const place = `It is at ${point(run.agents, row)}, where the cost is ${cost(run.agents[3 * row + 2])}.`;
+      parts.push(h("p", { class: "mbwo-verdict" }, phased && !acts && "It does not move in this phase. ", place));
+      if (!phased) parts.push(h("p", { class: "mbwo-aside" }, "Step by phase to see its moves."));
+    }
+    if (note?.formula) parts.push(...equation(note, phase.colour));
+    else if (move >= 0) {
+      parts.push(h("p", {}, breakable(`From ${point(run.origins, move)} to ${point(run.candidates, move)}.`)));
+      if (run.equations[step] && why) parts.push(h("p", { class: "mbwo-aside" }, why));
+    }
+    this.body.replaceChildren(...parts.filter(Boolean));
+  }
+}

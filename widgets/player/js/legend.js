@@ -1,0 +1,92 @@
+/** The key to every mark. Its phases are buttons, which go to that phase of the iteration. */
+
+import { h, mark } from "../../canvas/js/dom.js";
+import { HATCH, NO_COST } from "../../canvas/js/ground.js";
+import { arrow, cross, marker, ring, star, stroke, swatch } from "./marks.js";
+
+const NEUTRAL = "#c5ced6";
+
+function patch(ctx, fill, pattern) {
+  ctx.beginPath();
+  ctx.rect(2, 3, 16, 14);
+  ctx.fillStyle = fill;
+  ctx.fill();
+  ctx.clip();
+  pattern();
+}
+
+function keys(grounds, theme, phased, trails) {
+  const shade = theme.dark ? "dark" : "light";
+  const hatch = (ctx) => {
+    ctx.beginPath();
+    for (let x = -12; x < 20; x += 5) ctx.moveTo(x, 20), ctx.lineTo(x + 20, 0);
+    stroke(ctx, `rgb(${HATCH[shade]})`, 1);
+  };
+  const dots = (ctx) => {
+    ctx.fillStyle = "#8c8276";
+    for (const x of [5, 13]) for (const y of [6, 12]) ctx.fillRect(x, y, 2, 2);
+  };
+  const trail = (ctx, x, y) => {
+    ctx.beginPath();
+    for (const [dx, dy] of [[-9, 4], [-2, -3], [9, 2]]) ctx.lineTo(x + dx, y + dy);
+    stroke(ctx, theme.muted, 2);
+  };
+  return [
+    grounds.some(({ optima }) => optima.length) && ["optimum", (ctx, x, y) => star(ctx, x, y + 0.5, 7.5)],
+    ["best so far", (ctx, x, y) => ring(ctx, x, y, 6.5, theme.best, 2.6)],
+    grounds.some(({ fence }) => fence) && ["infeasible", (ctx) => patch(ctx, theme.panel, () => hatch(ctx))],
+    grounds.some(({ gaps }) => gaps) && ["undefined", (ctx) => patch(ctx, `rgb(${NO_COST[shade]})`, () => dots(ctx))],
+    phased && ["kept", (ctx, x, y) => arrow(ctx, [2, y], [19, y], NEUTRAL)],
+    phased && ["rejected", (ctx, x, y) => cross(ctx, x, y, 4, NEUTRAL)],
+    phased && ["sitting out", (ctx, x, y) => marker(ctx, x, y, 3.4, { colour: "#7f8a96" })],
+    !phased && trails && ["trail", trail],
+  ].filter(Boolean);
+}
+
+export class Legend {
+  /** @param {(side: number, phase: string) => void} jump */
+  constructor(jump) {
+    this.jump = jump;
+    this.phases = h("div", { class: "mbwo-phases", role: "group", "aria-label": "Phases" });
+    this.keys = h("div", { class: "mbwo-keys" });
+    this.el = h("div", { class: "mbwo-legend" }, this.phases, this.keys);
+  }
+
+  /** Two runs with the same phases share their buttons. */
+  load(runs, titles) {
+    const lists = runs.map((run) => JSON.stringify(run.phases));
+    const shared = lists.every((list) => list === lists[0]);
+    const sign = shared ? lists[0] : String([lists, titles]);
+    if (sign === this.sign) return;
+    this.sign = sign;
+    this.buttons = [];
+    const groups = (shared ? [runs[0]] : runs).map((run, side) => {
+      const buttons = run.phases.slice(0, 16).map((phase, number) => {
+        const icon = swatch((ctx, x, y) => marker(ctx, x, y, 5, phase));
+        const onclick = () => this.jump(shared ? null : side, phase.name);
+        const el = h("button", { type: "button", title: phase.sentence, onclick }, phase.name !== "balance" && icon, phase.title);
+        this.buttons.push({ el, number, sides: shared ? [0, 1] : [side] });
+        return el;
+      });
+      return h("div", {}, !shared && h("b", {}, titles[side]), buttons);
+    });
+    this.phases.replaceChildren(...groups);
+  }
+
+  show(moments, grounds, theme, trails) {
+    for (const { el, number, sides } of this.buttons) {
+      const own = sides.map((side) => moments[side]).filter(Boolean);
+      const current = own.some(({ run, step, live, phased }) => phased && live && run.phase[step] === number);
+      mark(el, "aria-current", current ? "step" : "false");
+      mark(el, "aria-disabled", !own.some(({ run }) => run.used.has(number)));
+    }
+    const { phased } = moments[0];
+    const signs = [...grounds, theme, phased, trails];
+    if (signs.every((sign, k) => sign === this.signs?.[k])) return;
+    this.signs = signs;
+    this.keys.replaceChildren(
+      ...keys(grounds, theme, phased, trails).map(([words, draw]) => h("span", {}, swatch(draw), words)),
+      phased ? "" : h("span", { class: "mbwo-gloss" }, "A shape shows the move that led there."),
+    );
+  }
+}

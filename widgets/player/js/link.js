@@ -1,0 +1,97 @@
+/** All that passes between the player and the kernel. */
+
+import { h } from "../../canvas/js/dom.js";
+import { Run } from "./run.js";
+
+const PARTS = ["_setup", "_ground0", "_ground1", "_run0", "_run1", "_zoom0", "_zoom1", "_note", "_notice", "_cue"];
+const TYPES = { gif: "image/gif", html: "text/html" };
+
+export class Link {
+  /** `onChange` is called whenever the kernel has sent something. */
+  constructor(model, onChange) {
+    this.model = model;
+    this.unpacked = new WeakMap();
+    this.listeners = [...PARTS.map((part) => [`change:${part}`, onChange]), ["msg:custom", (...reply) => this.#saved(...reply)]];
+    this.onChange = onChange;
+    for (const [event, listener] of this.listeners) model.on(event, listener);
+    // A second view of the widget, or a reloaded page, takes up where the last one was.
+    const [cue, seen] = [model.get("_cue"), model.get("_seen")];
+    this.serial = cue.serial;
+    this.view = { ...cue.view, ...(seen?.serial === cue.serial && seen.view) };
+  }
+
+  close() {
+    for (const [event, listener] of this.listeners) this.model.off(event, listener);
+  }
+
+  /** The runs and their landscapes. The result is the same object until one of them changes. */
+  get show() {
+    const parts = PARTS.slice(0, 7).map((part) => this.model.get(part));
+    if (parts.some((part, k) => part !== this.parts?.[k])) {
+      const [setup, ground0, ground1, ...rest] = (this.parts = parts);
+      const sides = [...setup.titles.keys()];
+      const unpack = (packed) => this.unpacked.get(packed) ?? this.unpacked.set(packed, new Run(packed)).get(packed);
+      this.latest = {
+        setup,
+        runs: sides.map((side) => unpack(rest[side])),
+        grounds: sides.map((side) => (side && ground1.box ? ground1 : ground0)),
+        zooms: sides.map((side) => (rest[2 + side].used ? rest[2 + side] : null)),
+      };
+    }
+    return this.latest;
+  }
+
+  get notice() {
+    return this.model.get("_notice") || "";
+  }
+
+  /** The kernel's note on a whale's move, if it has sent that one. */
+  note(side, step, whale) {
+    return this.model.get("_note")[`${this.show.setup.stamp}/${side}/${step}/${whale}`];
+  }
+
+  /** Take over the keys of the view that Python has set since the last call. Returns whether there were any. */
+  obey() {
+    const cue = this.model.get("_cue");
+    if (cue.serial === this.serial) return false;
+    // If a cue was overtaken before it was drawn, its keys are not known, so all are taken.
+    for (const key of cue.serial === this.serial + 1 ? cue.keys : Object.keys(cue.view)) this.view[key] = cue.view[key];
+    this.serial = cue.serial;
+    return true;
+  }
+
+  /** Report the view, and the step of the selected whale's run that it falls on. */
+  tell(step) {
+    this.#send("_seen", { serial: this.serial, view: { ...this.view }, step, stamp: step == null ? 0 : this.show.setup.stamp });
+  }
+
+  drag(to) {
+    this.#send("_dragged", { to, at: Date.now() });
+  }
+
+  /** ipywidgets keeps one message in flight and merges the rest, so a fast drag computes only its latest value. */
+  #send(name, value) {
+    if (JSON.stringify(value) === JSON.stringify(this.model.get(name))) return;
+    this.model.set(name, value);
+    this.model.save_changes();
+  }
+
+  save(kind) {
+    if (this.ticket) return;
+    this.ticket = String(Math.random());
+    this.model.send({ save: kind, ticket: this.ticket });
+    this.onChange();
+  }
+
+  #saved(reply, buffers) {
+    if (!this.ticket || reply.ticket !== this.ticket) return;
+    this.ticket = null;
+    this.onChange();
+    if (!buffers?.length) return;
+    const { setup, grounds } = this.show;
+    const name = [...setup.titles, grounds[0].title].join(" ").toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 60);
+    const href = URL.createObjectURL(new Blob([buffers[0]], { type: TYPES[reply.saved] }));
+    h("a", { href, download: `${name}.${reply.saved}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+}

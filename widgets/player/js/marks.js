@@ -1,0 +1,89 @@
+/** The shapes on the map and in the legend. Each has a dark edge, so that it shows on any depth of water. */
+
+import { fit, h } from "../../canvas/js/dom.js";
+
+export const INK = "#101c28";
+export const WHITE = "#ffffff";
+/** Corners of each marker, as [count, first angle in turns, radius]. The names are Matplotlib's. */
+const POLYGONS = { "^": [3, -0.25, 1.35], v: [3, 0.25, 1.35], D: [4, 0, 1.25], s: [4, 0.125, 1.2] };
+
+function polygon(ctx, x, y, count, turn, radiusOf) {
+  for (let k = 0; k < count; k++) {
+    const angle = 2 * Math.PI * (turn + k / count);
+    ctx.lineTo(x + radiusOf(k) * Math.cos(angle), y + radiusOf(k) * Math.sin(angle));
+  }
+  ctx.closePath();
+}
+
+export function stroke(ctx, colour, width) {
+  ctx.strokeStyle = colour;
+  ctx.lineWidth = width;
+  ctx.stroke();
+}
+
+export function marker(ctx, x, y, radius, { marker: shape, colour }) {
+  ctx.beginPath();
+  if (POLYGONS[shape]) polygon(ctx, x, y, POLYGONS[shape][0], POLYGONS[shape][1], () => radius * POLYGONS[shape][2]);
+  else ctx.arc(x, y, radius, 0, 2 * Math.PI);
+  stroke(ctx, "#ffffffb0", 4.6);
+  stroke(ctx, INK, 2.6);
+  ctx.fillStyle = colour;
+  ctx.fill();
+}
+
+export function star(ctx, x, y, radius) {
+  ctx.beginPath();
+  polygon(ctx, x, y, 10, -0.25, (k) => radius * (k % 2 ? 0.44 : 1));
+  stroke(ctx, INK, 3);
+  ctx.fillStyle = WHITE;
+  ctx.fill();
+}
+
+export function ring(ctx, x, y, radius, colour, width = 3, edge = WHITE) {
+  ctx.beginPath();
+  ctx.arc(x, y, radius, 0, 2 * Math.PI);
+  stroke(ctx, edge, width + 2.4);
+  stroke(ctx, colour, width);
+}
+
+export function cross(ctx, x, y, radius, colour) {
+  ctx.beginPath();
+  for (const slant of [radius, -radius]) {
+    ctx.moveTo(x - radius, y - slant);
+    ctx.lineTo(x + radius, y + slant);
+  }
+  stroke(ctx, INK, 4.2);
+  stroke(ctx, colour, 2);
+}
+
+/** A line with a head, unless it is `dashed`. It stops `short` pixels before its end. */
+export function arrow(ctx, [x0, y0], [x1, y1], colour, { width = 2.4, dashed = false, short = 0 } = {}) {
+  const full = Math.hypot(x1 - x0, y1 - y0);
+  const length = Math.min(full - short, 1e4);
+  if (!(length > 1)) return;
+  const head = dashed ? 0 : Math.min(5 + 2.4 * width, length * 0.8);
+  ctx.save();
+  ctx.transform((x1 - x0) / full, (y1 - y0) / full, (y0 - y1) / full, (x1 - x0) / full, x0, y0);
+  const shaft = new Path2D(`M0 0H${length - head * 0.8}`);
+  const tip = new Path2D(head ? `M${length} 0l${-head} ${head * 0.42}v${-head * 0.84}z` : "");
+  if (dashed) ctx.setLineDash([4, 6]);
+  ctx.strokeStyle = `${INK}b0`;
+  ctx.lineWidth = width + 1.8;
+  ctx.stroke(shaft);
+  ctx.lineWidth = 1.8;
+  ctx.stroke(tip);
+  ctx.strokeStyle = ctx.fillStyle = colour;
+  ctx.lineWidth = width;
+  ctx.stroke(shaft);
+  ctx.fill(tip);
+  ctx.restore();
+}
+
+/** A small canvas for a legend, on which `draw(ctx, x, y)` is given the centre. */
+export function swatch(draw, width = 20) {
+  const canvas = h("canvas", { class: "mbwo-swatch", style: `width: ${width}px`, "aria-hidden": "true" });
+  const { ctx } = fit(canvas, width, 20);
+  ctx.lineJoin = ctx.lineCap = "round";
+  draw(ctx, width / 2, 10);
+  return canvas;
+}

@@ -1,0 +1,172 @@
+/** One run's map, with its heading, and what a pointer can do on it. */
+
+import { format } from "../../canvas/js/axes.js";
+import { fit, h, mark, write } from "../../canvas/js/dom.js";
+import { Backdrop } from "./backdrop.js";
+import { Camera, Lens } from "./camera.js";
+import { INK, WHITE, ring, star, stroke } from "./marks.js";
+import { bestPlace, drawPod } from "./pod.js";
+import { drawCloud, drawTerms, tag } from "./terms.js";
+
+const REACH = { mouse: 16, touch: 28 };
+const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+export class Pane {
+  /** @param {{select: (whale: number | null) => void, drag: (to: number[]) => void, redraw: () => void}} actions */
+  constructor(actions) {
+    this.actions = actions;
+    this.camera = new Camera();
+    this.backdrop = new Backdrop(h("canvas", { "aria-hidden": "true" }));
+    this.canvas = h("canvas", {
+      class: "mbwo-pod",
+      tabindex: 0,
+      role: "application",
+      onclick: (event) => this.#click(event),
+      onpointermove: (event) => (this.canvas.style.cursor = this.#nearest(event) == null ? "" : "pointer"),
+    });
+    this.handle = h("button", {
+      class: "mbwo-handle",
+      type: "button",
+      title: "Drag to move the optimum",
+      "aria-label": "Optimum: drag it, or move it with the arrow keys",
+      onpointerdown: (event) => this.#grab(event),
+      onpointermove: (event) => this.#pull(event),
+      onlostpointercapture: () => (this.grip = null),
+      onclick: (event) => event.detail && !this.pulled && this.#click(event),
+      onkeydown: (event) => this.#nudge(event),
+    });
+    this.title = h("strong", { class: "mbwo-title" });
+    this.best = h("b");
+    this.spent = h("span", { class: "mbwo-spent" });
+    this.map = h("div", { class: "mbwo-map" }, this.backdrop.canvas, this.canvas, this.handle);
+    const score = h("span", { class: "mbwo-score" }, "best ", this.best);
+    this.el = h("div", { class: "mbwo-pane" }, h("div", { class: "mbwo-head" }, this.title, score, this.spent), this.map);
+    this.agents = [];
+  }
+
+  /** Draw a moment. Returns whether the camera is still gliding. */
+  draw({ moment, whole, zoom, title, colour, movable, note, whale, trails, theme, elapsed, glide }) {
+    const { run, step } = moment;
+    const standing = run.standing(moment.phased && moment.t < 0.55 ? Math.max(moment.first - 1, 0) : step);
+    write(this.title, title);
+    mark(this.title, "style", `--run: ${colour}`);
+    write(this.best, standing.cost < Infinity ? format(standing.cost, Math.abs(whole.floor ?? 1) > 0 ? 6 : 3) : "none yet");
+    write(this.spent, `${standing.spent.toLocaleString("en")} evaluations`);
+    mark(this.canvas, "aria-label", `${title} on ${whole.title}. Left and right step; up and down choose a ${run.noun}.`);
+    const { width, height } = this;
+    if (!width) return false;
+
+    if (whole !== this.whole && !this.grip) this.held = null;
+    this.whole = whole;
+    this.camera.aim((!this.grip && zoom?.grounds[zoom.used[run.iteration[step]] - 1]) || whole, glide);
+    const gliding = this.camera.advance(elapsed);
+    const lens = (this.lens = new Lens(this.camera.box, width, height));
+    const close = this.camera.ground !== whole;
+    this.backdrop.draw(this.camera, whole, lens, theme, width, height);
+
+    const { ctx } = fit(this.canvas, width, height);
+    Object.assign(ctx, { lineJoin: "round", lineCap: "round", textAlign: "center", textBaseline: "middle" });
+    ctx.font = `600 13px ${theme.font}`;
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(lens.left - 7, lens.top - 6, lens.size + 14, lens.size + 13);
+    ctx.clip();
+    if (note?.cloud) drawCloud(ctx, note, lens, run.phases[run.phase[step]].colour);
+    this.agents = drawPod(ctx, moment, lens, { trails, whale });
+    const best = bestPlace(moment, lens);
+    if (best) ring(ctx, ...best, lens.radius * 2.3, theme.best);
+    const optima = (this.held ? [this.held] : whole.optima).map((place) => lens.point(place));
+    for (const at of optima) star(ctx, ...at, lens.radius * 1.55);
+    this.#drawChosen(ctx, moment, note, whale);
+    ctx.restore();
+    if (close) this.#drawInset(ctx, whole);
+
+    this.handle.hidden = !movable || close || !optima.length;
+    if (!this.handle.hidden) mark(this.handle, "style", `left: ${optima[0][0]}px; top: ${optima[0][1]}px`);
+    return gliding;
+  }
+
+  #drawChosen(ctx, { run, step, t }, note, whale) {
+    const at = this.agents[whale]?.at;
+    if (!at) return;
+    const { lens } = this;
+    const taken = [[at[0] - 12, at[1] - 12, at[0] + 12, at[1] + 12]];
+    const move = run.moveOf(step, whale);
+    ring(ctx, ...at, lens.radius + 5, WHITE, 2, INK);
+    if (note?.terms && move >= 0) drawTerms(ctx, note, lens, lens.point(run.candidates, move), t, taken);
+    tag(ctx, `${run.noun} ${whale}`, at, lens, taken, lens.radius + 9);
+  }
+
+  /** The whole landscape in a corner, with the close-up's place in it. */
+  #drawInset(ctx, whole) {
+    const { lens } = this;
+    const size = Math.round(lens.size / 5);
+    const small = Object.assign(new Lens(whole.box, 0, 0), { left: lens.left + 6, top: lens.top + 6, size });
+    ctx.beginPath();
+    ctx.rect(small.left, small.top, size, size);
+    stroke(ctx, INK, 5);
+    stroke(ctx, WHITE, 3);
+    ctx.drawImage(this.backdrop.inset, small.left, small.top, size, size);
+    const [x, y, width] = small.rectangle(lens.box);
+    const side = Math.max(width, 5);
+    ctx.beginPath();
+    ctx.rect(x + (width - side) / 2, y + (width - side) / 2, side, side);
+    stroke(ctx, INK, 4);
+    stroke(ctx, WHITE, 2);
+    const away = this.agents.filter(({ at }) => !lens.holds(at)).length;
+    const words = `zoom ×${format(size / width, 2)}${away ? ` · ${away} out of view` : ""}`;
+    tag(ctx, words, [small.left + size, small.top + 9], lens, [], 8);
+  }
+
+  #pixel(event) {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
+  }
+
+  #nearest(event) {
+    const [x, y] = this.#pixel(event);
+    let [found, reach] = [null, REACH[event.pointerType] ?? REACH.mouse];
+    for (const { agent, at } of this.agents) {
+      const distance = Math.hypot(at[0] - x, at[1] - y);
+      if (distance < reach) [found, reach] = [agent, distance];
+    }
+    return found;
+  }
+
+  #click(event) {
+    this.actions.select(this.#nearest(event));
+    this.canvas.focus({ preventScroll: true });
+  }
+
+  #grab(event) {
+    this.handle.setPointerCapture(event.pointerId);
+    this.grip = this.#pixel(event);
+    this.pulled = false;
+  }
+
+  #pull(event) {
+    if (!this.grip) return;
+    const [x, y] = this.#pixel(event);
+    this.pulled ||= Math.hypot(x - this.grip[0], y - this.grip[1]) > 4;
+    if (this.pulled) this.#moveOptimum([x, y]);
+  }
+
+  #nudge(event) {
+    const nudge = NUDGES[event.key];
+    if (!nudge) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const [x, y] = this.lens.point(this.held ?? this.whole.optima[0]);
+    const stride = this.lens.size / (event.shiftKey ? 10 : 50);
+    this.#moveOptimum([x + nudge[0] * stride, y - nudge[1] * stride]);
+  }
+
+  /** Places snap to tenths, so that the very centre, where some methods look miraculous, can be hit. */
+  #moveOptimum(pixel) {
+    const place = this.lens.place(pixel).map((value) => Math.round(value * 10) / 10);
+    if (String(place) === String(this.held ?? this.whole.optima[0])) return;
+    this.held = place;
+    this.actions.drag(place);
+    this.actions.redraw();
+  }
+}

@@ -1,0 +1,121 @@
+/** One recorded run, unpacked from the arrays that packing.py sends. Points are (x, y, value). */
+
+import { typed } from "../../canvas/js/dom.js";
+
+/** @typedef {{name: string, title: string, sentence: string, colour: string, marker: string}} Phase */
+
+function offsets(counts) {
+  const starts = new Uint32Array(counts.length + 1);
+  counts.forEach((count, k) => (starts[k + 1] = starts[k] + count));
+  return starts;
+}
+
+/**
+ * Agents are rows: step s holds the rows from `firstRow[s]`, and the moves from `firstMove[s]`.
+ * For each row, `parent` is the same agent's row a step earlier (or −1), and `mark` the phase that put it there.
+ */
+export class Run {
+  constructor(packed) {
+    /** @type {Phase[]} */
+    this.phases = packed.phases;
+    this.noun = packed.noun;
+    this.constrained = packed.constrained;
+    for (const name of ["iteration", "phase", "size", "tried", "equations", "who"]) {
+      this[name] = typed(packed[name], Uint32Array);
+    }
+    for (const name of ["candidates", "best", "evaluations", "diversity"]) {
+      this[name] = typed(packed[name], Float64Array);
+    }
+    this.kept = typed(packed.kept, Uint8Array);
+    this.roles = typed(packed.roles, Uint8Array);
+    this.last = this.evaluations.length - 1;
+    this.population = this.size.reduce((most, size) => Math.max(most, size));
+    this.firstRow = offsets(this.size);
+    this.firstMove = offsets(this.tried);
+    const counts = new Uint32Array(this.last + 1);
+    for (const iteration of this.iteration) counts[Math.min(iteration, this.last)]++;
+    this.firstStep = offsets(counts);
+    this.used = new Set(this.phase);
+    this.#unfold(typed(packed.changed, Uint8Array), typed(packed.agents, Float64Array));
+    this.#link(typed(packed.origins, Float64Array));
+  }
+
+  #unfold(changed, news) {
+    const agents = (this.agents = new Float64Array(3 * this.firstRow.at(-1)));
+    for (let step = 0, row = 0, next = 0; step < this.size.length; step++) {
+      for (; row < this.firstRow[step + 1]; row++) {
+        const fresh = (changed[row >> 3] >> (row & 7)) & 1;
+        for (let c = 0; c < 3; c++) {
+          agents[3 * row + c] = fresh ? news[next++] : agents[3 * (row - this.size[step - 1]) + c];
+        }
+      }
+    }
+  }
+
+  /** Methods may sort or shrink their population, so an agent is known by where it was, not by its number. */
+  #link(keptOrigins) {
+    const { agents, firstRow } = this;
+    const origins = (this.origins = new Float64Array(this.candidates.length));
+    this.parent = new Int32Array(firstRow.at(-1)).fill(-1);
+    this.mark = new Uint16Array(firstRow.at(-1));
+    for (let step = 1, next = 0; step < this.size.length; step++) {
+      const arrived = new Int32Array(this.size[step]).fill(-1);
+      for (let move = this.firstMove[step]; move < this.firstMove[step + 1]; move++) {
+        const row = firstRow[step] + this.who[move];
+        for (let c = 0; c < 3; c++) origins[3 * move + c] = this.kept[move] ? keptOrigins[next++] : agents[3 * row + c];
+        if (this.kept[move]) arrived[this.who[move]] = move;
+      }
+      for (let agent = 0, row = firstRow[step]; agent < arrived.length; agent++, row++) {
+        const move = arrived[agent];
+        const x = move < 0 ? agents[3 * row] : origins[3 * move];
+        const y = move < 0 ? agents[3 * row + 1] : origins[3 * move + 1];
+        const parent = (this.parent[row] = this.#find(step - 1, agent, x, y));
+        this.mark[row] = move >= 0 || parent < 0 ? this.phase[step] : this.mark[parent];
+      }
+    }
+  }
+
+  #find(step, agent, x, y) {
+    for (let k = 0, size = this.size[step]; k < size; k++) {
+      const row = this.firstRow[step] + ((agent + k) % size);
+      if (this.agents[3 * row] === x && this.agents[3 * row + 1] === y) return row;
+    }
+    return -1;
+  }
+
+  /** The number of the move that `agent` tries in `step`, or −1. */
+  moveOf(step, agent) {
+    const at = this.who.subarray(this.firstMove[step], this.firstMove[step + 1]).indexOf(agent);
+    return at < 0 ? -1 : this.firstMove[step] + at;
+  }
+
+  /** How many moves the steps from `first` to `last` try, and how many they keep. */
+  tally(first, last) {
+    const kept = this.kept.subarray(this.firstMove[first], this.firstMove[last + 1]);
+    return { tried: kept.length, kept: kept.reduce((sum, one) => sum + one, 0) };
+  }
+
+  /** After a balance step: for each whale, 1 if it will explore, 2 if it will fall, and else 0. */
+  rolesAt(step) {
+    if (!this.roles.length || this.phases[this.phase[step]].name !== "balance") return null;
+    const start = (this.iteration[step] - 1) * this.size[step];
+    return this.roles.subarray(start, start + this.size[step]);
+  }
+
+  /** The best point, its cost and the evaluations spent, once `step` is done. */
+  standing(step) {
+    const iteration = Math.min(this.iteration[step], this.last);
+    const ended = step + 1 === this.firstStep[iteration + 1];
+    const done = ended ? iteration : Math.max(iteration - 1, 0);
+    let [x, y, cost] = this.best.subarray(3 * done, 3 * done + 3);
+    let spent = this.evaluations[done];
+    const stop = ended ? 0 : this.firstMove[step + 1];
+    for (let move = this.firstMove[this.firstStep[iteration]]; move < stop; move++) {
+      spent = Math.min(spent + 1, this.evaluations[iteration]);
+      // A penalised value does not say whether a point is feasible, so there the best waits for the iteration's end.
+      const value = this.candidates[3 * move + 2];
+      if (!this.constrained && value < Math.min(cost, 1e300)) [x, y, cost] = this.candidates.subarray(3 * move, 3 * move + 3);
+    }
+    return { x, y, cost, spent };
+  }
+}

@@ -1,0 +1,62 @@
+/** Say in a sentence or two what a moment shows. */
+
+import { format } from "../../canvas/js/axes.js";
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+const some = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A cost as a method saw it. The core stands in huge numbers for "undefined" and "not evaluated". */
+export function cost(value, digits = 4) {
+  if (value === Infinity) return "not evaluated";
+  return value > 1.5e300 ? "undefined" : format(value, digits);
+}
+
+/** Two costs with as many digits as it takes to tell them apart. */
+export function costs(a, b) {
+  const digits = [3, 5, 7, 10, 14].find((count) => cost(a, count) !== cost(b, count)) ?? 3;
+  return [cost(a, digits), cost(b, digits)];
+}
+
+function progress({ run, first, step }) {
+  const [old, now] = [run.standing(first - 1).cost, run.standing(step).cost];
+  if (!(now < old)) return "";
+  return old < Infinity ? ` The best cost fell from ${costs(old, now).join(" to ")}.` : ` The first best cost is ${cost(now)}.`;
+}
+
+function outcome(moment) {
+  const { run, first, step } = moment;
+  const roles = moment.phased && run.rolesAt(step);
+  if (roles) {
+    const [explore, fall] = [1, 2].map((role) => roles.filter((own) => own === role).length);
+    return `${explore} will explore and ${roles.length - explore} will exploit, of which ${fall || "none"} will also fall.`;
+  }
+  const { tried, kept } = run.tally(first, step);
+  const [before, after] = [run.size[first - 1], run.size[step]];
+  const resized = before === after ? "" : `The population went from ${before} to ${after}.`;
+  if (!tried) return resized || `No ${run.noun} tried a move.`;
+  const verdict = `${kept} kept, ${tried - kept} rejected.`;
+  return `${some(tried, "move")} tried: ${verdict}${progress(moment)} ${resized}`.trim();
+}
+
+/**
+ * @param {import("./playhead.js").Moment} moment
+ * @returns {{lead: string, rule: string, result: string}} a heading, what the phase does, and what came of it
+ */
+export function describe(moment, ground, title) {
+  const { run, step, live, phased } = moment;
+  const phase = run.phases[run.phase[step]];
+  const iteration = run.iteration[step];
+  if (!live) {
+    const finished = step === run.size.length - 1;
+    const result = finished ? `${title} made ${some(run.last, "iteration")}.` : `${title} has no step to make here.`;
+    return { lead: finished ? "Finished." : "Waiting.", rule: "", result };
+  }
+  if (step === 0 || iteration === 0) {
+    return { lead: "Start.", rule: `${some(run.size[step], run.noun)} are scattered at random.`, result: ground.description };
+  }
+  if (!phased) return { lead: `Iteration ${iteration}.`, rule: "", result: outcome(moment) };
+  const numbers = [...Array(32).keys()].filter((number) => (run.equations[step] >>> number) & 1);
+  const source = numbers.length ? ` (Eq${numbers.length > 1 ? "s" : ""}. ${numbers.join(" and ")})` : "";
+  return { lead: `${capital(phase.title)}${source}.`, rule: phase.sentence, result: outcome(moment) };
+}

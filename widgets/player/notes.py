@@ -1,0 +1,94 @@
+"""Put one whale's move into words and numbers for the inspector. The trace supplies the equation."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from mbwo_core import Trace
+from mbwo_core.tracing import Step
+
+CLOUD = 300
+
+
+def note(trace: Trace, step: Step, whale: int) -> dict[str, Any]:
+    """What the inspector shows of `whale` in `step`, or {} if there is no more to say than the picture does."""
+    if "balance" in step.numbers and whale < len(step.values):
+        return _balance(step, whale)
+    if whale not in step.who:
+        return {}
+    with np.errstate(all="ignore"):
+        move, cloud = trace.explain(step, whale), trace.cloud(step, whale, CLOUD)
+    if move.equation is None:
+        return {}
+    digits = _digits(move.points["whale"], move.landing)
+    symbols = {name: written(value) for name, value in move.numbers.items()}
+    places = {name: written(point, digits) for name, point in move.points.items()}
+    points = dict(move.points)
+    if not move.terms[0].start.any() and all(point.any() for point in points.values()):
+        points["origin"] = move.terms[0].start
+    return {
+        "equation": move.equation,
+        "formula": move.formula,
+        "filled": _filled(move.formula, symbols | places),
+        "result": written(move.landing, digits),
+        "numbers": [[name, text] for name, text in symbols.items()],
+        "terms": [
+            {"label": label, "value": written(end - start), "start": _plain(start), "end": _plain(end)}
+            for label, start, end in move.terms
+        ],
+        "points": {name: _plain(point) for name, point in points.items()},
+        "partner": move.partner,
+        "landing": _plain(move.landing),
+        "cloud": np.asarray(cloud, "<f8").tobytes(),
+    }
+
+
+def _balance(step: Step, whale: int) -> dict[str, Any]:
+    numbers = step.numbers
+    if not {"explores", "falls", "threshold", "tau"} <= numbers.keys():
+        return {}
+    own, threshold = written(numbers["balance"][whale]), written(numbers["threshold"][0])
+    if numbers["explores"][whale]:
+        outcome = f"{own} is above 0.5, so it will explore."
+    elif numbers["falls"][whale]:
+        outcome = f"{own} is not above 0.5, so it will exploit. Nor is it above W, so it will also fall."
+    else:
+        outcome = f"{own} is not above 0.5, so it will exploit. It is above W, so it will not fall."
+    return {
+        "formula": f"balance factor = {own}",
+        "outcome": outcome,
+        "numbers": [["τ", written(numbers["tau"][0])], ["fall threshold W", threshold]],
+    }
+
+
+def written(value: Any, digits: int = 3) -> str:
+    """A number, a truth value, or a vector of either, as a person would write it."""
+    if np.ndim(value):
+        return f"({', '.join(written(part, digits) for part in value)})"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    text = f"{value:.0f}" if 10**digits <= abs(value) < 1e6 else f"{value + 0.0:.{digits}g}"
+    return re.sub(r"e\+?(-?)0*", r"e\1", text).replace("-", "−")
+
+
+def _digits(start: np.ndarray, end: np.ndarray) -> int:
+    """Enough digits to tell the two ends of a short move apart."""
+    size, length = np.abs(start).max(), np.abs(end - start).max()
+    return int(np.clip(np.log10(size / length) + 3, 3, 7)) if size > 0 and 0 < length < np.inf else 3
+
+
+def _filled(formula: str, values: dict[str, str]) -> str:
+    """The formula with each symbol's value in its place. Words after "where" are a condition, not symbols."""
+    formula = formula.split(" where ")[0]
+    names = "|".join(map(re.escape, sorted(values, key=len, reverse=True)))
+
+    def value(match: re.Match[str]) -> str:
+        text = values[match[0]]
+        return f"({text})" if text.startswith("−") else text
+
+    return re.sub(rf"(?<!\w)(?:{names})(?!\w)", value, formula)
+
+
+def _plain(point: np.ndarray) -> list[float]:
+    return np.nan_to_num(point).tolist()

@@ -1,0 +1,93 @@
+"""Turn a trace into the few flat arrays that js/run.js plays."""
+
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from mbwo_core import Trace
+from mbwo_core.study import palette
+
+#: For phases that the palette does not name, in turn.
+SPARE_STYLES = (
+    *list(palette.PHASES.values())[2:],
+    (palette.BLUE, "D"),
+    (palette.VERMILION, "s"),
+    (palette.GREEN, "^"),
+    (palette.PURPLE, "o"),
+)
+
+
+def is_beluga(trace: Trace) -> bool:
+    return {"balance", "fall"} <= trace.method.phases.keys()
+
+
+def phases_of(trace: Trace) -> list[dict[str, str]]:
+    """Each phase's name, words, colour and marker. Those of the method come first, used or not."""
+    sentences = {"start": "", **trace.method.phases, **trace.phases}
+    taken = {palette.PHASES[name] for name in sentences if name in palette.PHASES}
+    spare = cycle([style for style in SPARE_STYLES if style not in taken])
+    if is_beluga(trace):
+        sentences["start"] = sentences["start"].replace("agents", "whales")
+    phases = []
+    for name, sentence in sentences.items():
+        colour, marker = palette.PHASES.get(name) or next(spare)
+        title = str(name).replace("_", " ").replace("gaussian", "Gaussian")
+        phases.append(
+            {"name": name, "title": title, "sentence": sentence, "colour": colour, "marker": marker}
+        )
+    return phases
+
+
+def colours_of(traces: tuple[Trace, ...]) -> list[str]:
+    """A chart colour for each run: its method's own if it has one, and never the same twice."""
+    colours: list[str] = []
+    for trace in reversed(traces):
+        choices = (palette.METHODS.get(trace.method.name), *palette.SERIES)
+        colours.insert(0, next(colour for colour in choices if colour and colour not in colours))
+    return colours
+
+
+def pack(trace: Trace) -> dict[str, Any]:
+    """Points travel as (x, y, value). Of each step's agents, only those that differ from the last step's do."""
+    steps, phases = trace.steps, phases_of(trace)
+
+    def joined(name: str) -> np.ndarray:
+        return np.concatenate([getattr(step, name) for step in steps])
+
+    sizes = np.array([len(step.values) for step in steps])
+    agents = np.column_stack([joined("positions"), joined("values")])
+    before = np.repeat(np.append(0, sizes[:-1]), sizes)
+    rows = np.arange(len(agents))
+    new = rows - np.repeat(np.cumsum(sizes) - sizes, sizes) >= before
+    differs = agents != agents.take(rows - before, axis=0)
+    changed = new | differs[:, 0] | differs[:, 1] | differs[:, 2]
+    kept, number = joined("kept"), {phase["name"]: k for k, phase in enumerate(phases)}
+    roles = [
+        step.numbers["explores"] + 2 * step.numbers["falls"]
+        for step in steps
+        if "explores" in step.numbers and "falls" in step.numbers
+    ]
+    arrays: dict[str, tuple[Any, str]] = {
+        "iteration": ([step.iteration for step in steps], "<u4"),
+        "phase": ([number[step.phase] for step in steps], "<u4"),
+        "size": (sizes, "<u4"),
+        "tried": ([len(step.who) for step in steps], "<u4"),
+        "equations": ([sum(1 << n for n in set(trace.equations(step))) for step in steps], "<u4"),
+        "changed": (np.packbits(changed, bitorder="little"), "u1"),
+        "agents": (agents[changed], "<f8"),
+        "who": (joined("who"), "<u4"),
+        "kept": (kept, "u1"),
+        "candidates": (np.column_stack([joined("candidate"), joined("candidate_value")]), "<f8"),
+        "origins": (np.column_stack([joined("origin")[kept], joined("origin_value")[kept]]), "<f8"),
+        "roles": (np.concatenate(roles) if roles else [], "u1"),
+        "best": (np.column_stack([trace.best, trace.history]), "<f8"),
+        "evaluations": (trace.evaluations, "<f8"),
+        "diversity": (trace.diversity, "<f8"),
+    }
+    return {
+        "phases": phases,
+        "noun": "whale" if is_beluga(trace) else "agent",
+        "constrained": trace.problem.constrained,
+        **{name: np.asarray(values, dtype).tobytes() for name, (values, dtype) in arrays.items()},
+    }

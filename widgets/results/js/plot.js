@@ -1,0 +1,96 @@
+/** What the charts share: scales, axes, and the strokes and names of methods. */
+
+import { format, power, ticks } from "../../canvas/js/axes.js";
+import { svg } from "../../canvas/js/dom.js";
+
+/**
+ * @typedef {{name: string, label: string, colour: string, dashes: number[], bold: boolean}} Method
+ * @typedef {{width: number, height: number, methods: Map<string, Method>}} Sheet
+ * @typedef {{at: (value: number) => number, marks: [number, string][]}} Scale
+ */
+
+/** The room for one character of a label, in pixels. */
+const LETTER = 8;
+
+/**
+ * A scale from the pixel `from` to the pixel `to` that holds all `values`, with about `count` ticks.
+ * @returns {Scale}
+ */
+export function scale(values, from, to, { log = false, count = 5, margin = 0.03 } = {}) {
+  const warp = log ? Math.log10 : (value) => value;
+  const known = values.filter((value) => value != null).map(warp);
+  const least = known.reduce((a, b) => Math.min(a, b));
+  const most = known.reduce((a, b) => Math.max(a, b));
+  const room = most > least ? margin * (most - least) : log ? 0.3 : Math.abs(least) / 10 || 1;
+  const [low, high] = [least - room, most + room];
+  return {
+    at: (value) => from + ((warp(value) - low) / (high - low)) * (to - from),
+    marks: log ? logMarks(low, high, count) : plainMarks(low, high, count),
+  };
+}
+
+function plainMarks(low, high, count) {
+  const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))));
+  return ticks(low, high, count).map((value) => [value, format(value, Math.min(digits, 15))]);
+}
+
+function logMarks(low, high, count) {
+  if (high - low < 0.8) return plainMarks(10 ** low, 10 ** high, count);
+  const factors = 3 * (high - low) <= count + 1 ? [1, 2, 5] : 2 * (high - low) <= count + 1 ? [1, 3] : [1];
+  const step = Math.ceil((high - low) / (count + 1));
+  const marks = [];
+  for (let decade = Math.floor(low / step) * step; decade <= high; decade += step) {
+    for (const factor of factors) {
+      const value = factor * 10 ** decade;
+      const text = decade >= -2 && decade <= 3 ? format(value) : `${factor > 1 ? `${factor}×` : ""}${power(decade)}`;
+      if (Math.log10(value) >= low && Math.log10(value) <= high) marks.push([value, text]);
+    }
+  }
+  return marks;
+}
+
+/** The ticks and label under a plot, with grid lines up to `top`. */
+export function bottomAxis(across, label, { left, right, top, bottom }) {
+  return svg(
+    "g",
+    { class: "axis" },
+    across.marks.flatMap(([value, text]) => [
+      svg("path", { class: "grid", d: `M${across.at(value)} ${top}V${bottom + 4}` }),
+      svg("text", { x: across.at(value), y: bottom + 19, "text-anchor": "middle" }, text),
+    ]),
+    svg("path", { class: "base", d: `M${left} ${bottom}H${right}` }),
+    svg("text", { class: "label", x: (left + right) / 2, y: bottom + 39, "text-anchor": "middle" }, label),
+  );
+}
+
+/** @param {Method} method */
+export function stroke({ colour, dashes, bold }) {
+  const width = bold ? 3.5 : 1.8;
+  const pattern = dashes.map((length) => length * width).join(" ") || null;
+  return { fill: "none", stroke: colour, "stroke-width": width, "stroke-dasharray": pattern };
+}
+
+/** The pixels to keep for the names of these rows, at most a share of the sheet. */
+export function nameRoom(rows, sheet) {
+  const longest = Math.max(...rows.map((row) => sheet.methods.get(row.method).label.length));
+  return Math.min(LETTER * longest + 8, 0.3 * sheet.width, 220);
+}
+
+/** A method's name, cut in the middle if it is wider than `room`. */
+export function nameText(method, room, attributes) {
+  const signs = [...method.label];
+  const fits = Math.floor(room / (LETTER - 1));
+  const tail = Math.floor(fits / 2);
+  const text = signs.length > fits ? [...signs.slice(0, fits - tail - 1), "…", ...signs.slice(-tail)] : signs;
+  return svg("text", { class: method.bold ? "name bold" : "name", dy: "0.35em", ...attributes }, text.join(""));
+}
+
+/** Everything drawn for one method, so that it can be picked out. */
+export function group(method, ...children) {
+  return svg("g", { "data-method": method.name }, svg("title", {}, method.label), ...children);
+}
+
+/** The chart's own element. */
+export function chart(width, height, description, ...children) {
+  return svg("svg", { width, height, role: "img", "aria-label": description }, ...children);
+}

@@ -1,0 +1,48 @@
+/** The views that are text: the table of tests, the claims, and why there is nothing to draw. */
+
+import { h } from "../../canvas/js/dom.js";
+
+const OUTCOMES = { win: "wins", tie: "ties", loss: "loses" };
+const SIGNS = { holds: "✓ ", partly: "◐ ", fails: "✗ ", untested: "" };
+
+export function table(picture, sheet) {
+  const rows = picture.rows.map(({ method, outcome, cells }) =>
+    h(
+      "tr",
+      { "data-method": method, class: outcome ? null : "bold" },
+      h("th", { scope: "row" }, sheet.methods.get(method).label),
+      h("td", { class: outcome }, OUTCOMES[outcome] ?? ""),
+      cells.map((text) => h("td", {}, text)),
+    ),
+  );
+  const head = h("tr", {}, picture.columns.map((text) => h("th", { scope: "col" }, text)));
+  return h("table", {}, h("thead", {}, head), h("tbody", {}, rows));
+}
+
+export function claims(picture) {
+  const items = picture.claims.map((found) =>
+    h(
+      "li",
+      { class: found.tone },
+      h("span", { class: "index" }, String(found.number)),
+      h(
+        "div",
+        {},
+        h("strong", {}, found.claim),
+        h("p", {}, found.measured),
+        found.statements != null && h("p", { class: "aside" }, `Rule. ${found.rule}`),
+      ),
+      h(
+        "span",
+        { class: "verdict" },
+        SIGNS[found.tone] + found.verdict,
+        found.statements != null && h("small", {}, `${found.true} of ${found.statements} true`),
+      ),
+    ),
+  );
+  return h("ul", { class: "claims" }, items);
+}
+
+export function nothing(picture) {
+  return h("p", { class: "nothing" }, picture.why);
+}

@@ -1,0 +1,228 @@
+"""What each view shows, as JSON for the browser to draw. No view needs pandas or Matplotlib."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from mbwo_core.study import claims, compare, naming, series, stats
+from mbwo_core.study.model import Study
+from mbwo_core.study.naming import count, number
+
+from .choice import Choice, usual_methods
+
+Picture = dict[str, Any]
+#: A box plot shows no more dots than this: they are then evenly spaced in the order of the runs' results.
+MOST_DOTS = 200
+NO_RESULTS = "None of these methods has results on this problem."
+
+
+@dataclass
+class Scene:
+    """A study as far as it is chosen. `shown` holds only the ticked methods."""
+
+    study: Study
+    choice: Choice
+
+    def __post_init__(self) -> None:
+        methods = self.choice.methods
+        self.shown = self.study.select(usual_methods(self.study) if methods is None else methods)
+        self.problem, self.reference = (
+            self.choice.problem,
+            compare.one_method(self.study, self.choice.reference),
+        )
+        self.cells, self.labels = compare.cells_on(self.shown, self.problem), naming.labels(self.study)
+        self.heading = naming.heading(self.study, self.problem)
+        self.runs = count(self.study.settings.runs, "run")
+
+    def standing(self) -> str:
+        """Who leads on the problem, and where the reference is."""
+        ranks = compare.places(self.shown, self.problem)
+        if not any(cell.best.min() < np.inf for cell in self.cells.values()):
+            return "No run found a feasible point."
+        if len(ranks) < 2:
+            return ""
+        leaders = [self.labels[name] for name, rank in ranks.items() if rank == 1]
+        lead = f"{leaders[0]} is first" if len(leaders) == 1 else f"{len(leaders)} tie for first"
+        if ranks.get(self.reference, 1) > 1:
+            lead += f", and {self.labels[self.reference]} has rank {ranks[self.reference]:g}"
+        return f"By mean cost, of the {len(ranks)} methods shown, {lead}."
+
+
+def curves(scene: Scene) -> Picture:
+    scale = series.scale(scene.shown, scene.problem)
+    clock, times = series.clocks(scene.shown, scene.problem, scene.choice.along)
+    heights = {name: scale(cell.quartiles) for name, cell in scene.cells.items()}
+    drawn = {name: curve for name, curve in heights.items() if np.isfinite(curve[1]).any()}
+    if not drawn:
+        return _nothing("No method was feasible in most of its runs. The Tests view has their shares.")
+    banded = len(drawn) <= series.MOST_BANDS
+    sentence = scene.standing()
+    if hidden := [scene.labels[name] for name in heights if name not in drawn]:
+        sentence += f" Mostly infeasible, so not drawn: {naming.listed(hidden)}."
+    return {
+        "kind": "lines",
+        "title": f"Best so far: the median of {scene.runs}" + (", and their middle half" if banded else ""),
+        "sentence": sentence,
+        "x": clock,
+        "y": scale.label,
+        "log": scale.log,
+        "lines": [
+            {"method": name, "x": _plain(times[name]), "y": _plain(median)}
+            | ({"low": _plain(low), "high": _plain(high)} if banded else {})
+            for name, (low, median, high) in drawn.items()
+        ],
+    }
+
+
+def boxes(scene: Scene) -> Picture:
+    scale, rows = series.scale(scene.shown, scene.problem), []
+    for name in compare.places(scene.shown, scene.problem):
+        runs, quartiles, infeasible = series.box(scene.cells[name].best, scale)
+        if len(runs) > MOST_DOTS:
+            runs = np.quantile(runs, np.linspace(0, 1, MOST_DOTS), method="nearest")
+        rows.append(
+            {"method": name, "runs": _plain(runs), "quartiles": _plain(quartiles), "infeasible": infeasible}
+        )
+    if not any(row["runs"] for row in rows):
+        return _nothing("No run found a feasible point of finite cost.")
+    title = "Final results. Dots: runs. Box: their middle half. Bar: the median"
+    return {
+        "kind": "boxes",
+        "title": title,
+        "sentence": scene.standing(),
+        "x": scale.label,
+        "log": scale.log,
+        "rows": rows,
+    }
+
+
+def tests(scene: Scene) -> Picture:
+    duels, ours = compare.duels(scene.study, scene.reference, scene.problem), scene.labels[scene.reference]
+    info, rows = scene.study.problems[scene.problem], []
+    digits = 4 if info.suite == "cec2017" else 7
+    for name, rank in compare.places(scene.shown, scene.problem).items():
+        found, duel = stats.describe(scene.cells[name].best), duels.get(name)
+        tested = (
+            [naming.p_value(duel.p), naming.p_value(duel.p_holm), f"{duel.effect:.2f}"] if duel else [""] * 3
+        )
+        costs = [number(cost, digits) for cost in (found.mean, found.best, found.worst)]
+        feasible = [naming.percent(found.feasible)] * info.constrained
+        spent = f"{scene.cells[name].evaluations.mean():,.0f}"
+        cells = [f"{rank:g}", *tested, *costs, number(found.std, 3), *feasible, spent]
+        rows.append({"method": name, "outcome": duel.outcome if duel else "", "cells": cells})
+    outcomes = [row["outcome"] for row in rows]
+    sentence = (
+        f"{ours} wins {outcomes.count('win')}, ties {outcomes.count('tie')} and loses {outcomes.count('loss')} "
+        f"at 5 %, with Holm's correction for the study's {count(len(duels), 'test')} on this problem. "
+        f"Effect: the chance that a run of {ours} beats one of the method."
+    )
+    measures = [
+        "Rank",
+        "p",
+        "Holm p",
+        "Effect",
+        "Mean",
+        "Best",
+        "Worst",
+        "Std",
+        *["Feasible"] * info.constrained,
+    ]
+    return {
+        "kind": "table",
+        "title": f"Rank-sum tests of {ours} against each method, on {scene.runs}",
+        "sentence": sentence if any(outcomes) else f"There is no method here to test {ours} against.",
+        "columns": ["Method", ours, *measures, "Evaluations"],
+        "rows": rows,
+    }
+
+
+def exploration(scene: Scene) -> Picture:
+    clock, times = series.clocks(scene.shown, scene.problem, scene.choice.along)
+    known = {name: cell for name, cell in scene.cells.items() if np.isfinite(cell.exploration).any()}
+    if not known:
+        return _nothing("The spread of these methods was not recorded.")
+    sentence = "Exploitation is the rest, up to 100 %."
+    if scene.reference in known and (turn := compare.turn(known[scene.reference])).iteration >= 0:
+        sentence += f" {scene.labels[scene.reference]} is below 50 % by iteration {turn.iteration:,.0f}."
+    return {
+        "kind": "lines",
+        "title": f"The swarm's spread, as a share of its largest: the mean of {scene.runs}",
+        "sentence": sentence,
+        "x": clock,
+        "y": "Exploration (%)",
+        "log": False,
+        "limits": [0, 100],
+        "lines": [
+            {"method": name, "x": _plain(times[name]), "y": _plain(cell.exploration)}
+            for name, cell in known.items()
+        ],
+    }
+
+
+def ranking(scene: Scene) -> Picture:
+    methods, problems, mean_ranks = compare.ranking(scene.shown)
+    if len(methods) < 2:
+        return _nothing("A ranking needs two methods, and a problem on which all have results.")
+    test = compare.friedman(scene.shown)
+    sentence = (
+        f"A bar on the right joins methods that Nemenyi's test cannot tell apart: their mean ranks differ by "
+        f"less than {test.critical_difference:.2f}."
+    )
+    if test.p >= 0:
+        sentence += f" Friedman's test: p = {naming.p_value(test.p)}."
+    return {
+        "kind": "ranks",
+        "heading": f"Mean rank over {count(len(problems), 'problem')}",
+        "title": f"Among the {len(methods)} methods shown",
+        "sentence": sentence,
+        "rows": [
+            {"method": name, "rank": rank} for name, rank in zip(methods, mean_ranks.tolist(), strict=True)
+        ],
+        "groups": stats.cliques(mean_ranks, test.critical_difference),
+    }
+
+
+def verdicts(scene: Scene) -> Picture:
+    findings = sorted(_judged(scene.study), key=lambda finding: finding.statements is None)
+    return {
+        "kind": "claims",
+        "heading": "The paper's ten claims",
+        "title": "Each beside what this study measures, under this kit's reading of the paper",
+        "sentence": claims.VERDICT_RULE,
+        "claims": [finding._asdict() | {"tone": claims.TONES[finding.verdict]} for finding in findings],
+    }
+
+
+#: Each view's tab, what draws it, and which of the choices it heeds.
+VIEWS: dict[str, tuple[str, Callable[[Scene], Picture], tuple[str, ...]]] = {
+    "curves": ("Curves", curves, ("problem", "methods", "along")),
+    "boxes": ("Boxes", boxes, ("problem", "methods")),
+    "tests": ("Tests", tests, ("problem", "methods", "reference")),
+    "exploration": ("Exploration", exploration, ("problem", "methods", "along")),
+    "ranking": ("Ranking", ranking, ("methods",)),
+    "claims": ("Claims", verdicts, ()),
+}
+
+
+def draw(scene: Scene) -> Picture:
+    _, view, heeds = VIEWS[scene.choice.view]
+    if "methods" in heeds and not scene.shown.methods:
+        picture = _nothing("Tick at least one method.")
+    else:
+        picture = _nothing(NO_RESULTS) if "problem" in heeds and not scene.cells else view(scene)
+    return {"heading": scene.heading if "problem" in heeds else ""} | picture
+
+
+_judged = lru_cache(maxsize=8)(claims.judge)
+
+
+def _nothing(why: str) -> Picture:
+    return {"kind": "nothing", "title": "", "sentence": "", "why": why}
+
+
+def _plain(values: np.ndarray) -> list[float | None]:
+    """JSON has no NaN."""
+    return [value if np.isfinite(value) else None for value in values.tolist()]
