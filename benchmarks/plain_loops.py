@@ -225,8 +225,13 @@ def cuckoo(s: Run) -> Loop:
         clutches, points, values = s.rng.integers(2, 4, s.n), list(s.x), []
         for bird, eggs in zip(s.x, clutches, strict=True):
             for m in range(eggs):
-                rho, theta = s.U() * 5 * (s.high - s.low) * eggs / clutches.sum(), 2 * math.pi * m / (eggs - 1)
-                points.append(s.clip(bird + rho * (np.sign(s.U(s.d) - 0.5) * math.cos(theta) + math.sin(theta))))
+                rho, theta = (
+                    s.U() * 5 * (s.high - s.low) * eggs / clutches.sum(),
+                    2 * math.pi * m / (eggs - 1),
+                )
+                points.append(
+                    s.clip(bird + rho * (np.sign(s.U(s.d) - 0.5) * math.cos(theta) + math.sin(theta)))
+                )
         for y in points:
             values.append((yield y))
             s.note(y, values[-1])

@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import nbformat
+
 from mbwo_widgets.course import Lab, Verdict
 from mbwo_widgets.course.layout import lay_out
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 from course.lessonkit import Lesson, sweep
-from mbwo_widgets.course import lesson03
-from mbwo_widgets.course.staging import final_costs, posed
 
 import mbwo_core as mb
 from mbwo_core.moves import Exploit
+from mbwo_widgets.course import lesson03
+from mbwo_widgets.course.staging import final_costs, posed
 
 LESSON = Lesson("03")
 

@@ -108,9 +108,13 @@ def test_a_population_that_is_too_small_is_refused(method):
 def test_every_run_spends_exactly_its_budget(method, extra, dim, budget, runs):
     watched = Watched(lambda x: np.cos(x).sum(axis=1), [(-2, 5)] * dim)
     size = mb.get_method(method).min_population + extra
-    done = mb.repeat(watched.problem, method=method, population=size, max_evaluations=budget, runs=runs, seed=1)
+    done = mb.repeat(
+        watched.problem, method=method, population=size, max_evaluations=budget, runs=runs, seed=1
+    )
     assert done.evaluations.tolist() == [budget] * runs
-    assert len(watched.points) == budget * runs and done.best.min() == np.cos(watched.points).sum(axis=1).min()
+    assert (
+        len(watched.points) == budget * runs and done.best.min() == np.cos(watched.points).sum(axis=1).min()
+    )
 
 
 def test_the_trace_tells_the_truth(method):

@@ -2,11 +2,11 @@
 
 import pandas as pd
 import pytest
-from mbwo_widgets.cli import app
 from support.studies import assert_same, contents, tiny
 from typer.testing import CliRunner
 
 from mbwo_core import study
+from mbwo_widgets.cli import app
 
 SMALL = "--runs 3 --population 6 --iterations 5 --workers 1 --out out"
 

@@ -4,9 +4,10 @@ import time
 
 import ipywidgets as w
 import pytest
-from mbwo_widgets import StudyRunner
 from support.process import PATIENCE, wait_until
 from support.studies import TINY, assert_same, jitter, tiny
+
+from mbwo_widgets import StudyRunner
 
 
 def gated(gate):
