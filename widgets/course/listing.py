@@ -80,6 +80,7 @@ def _row(heading: str, latex: str, code: str) -> str:
         '<div class="mbwo-listing" style="display:flex;flex-wrap:wrap;gap:4px 20px;align-items:center;'
         f'margin:6px 0;padding:8px 12px;border:1px solid #7f8a9655;border-radius:6px">'
         f"{formula if latex else ''}"
-        '<pre style="flex:8 1 520px;min-width:0;margin:0;padding:0;overflow-x:auto;white-space:pre-wrap;word-break:normal;'
-        f'font-size:12.5px;line-height:1.45;background:none">{_highlighted(code)}</pre></div>'
+        '<pre style="flex:8 1 520px;min-width:0;margin:0;padding:0;overflow-x:auto;'
+        'white-space:pre-wrap;word-break:normal;font-size:12.5px;line-height:1.45;background:none">'
+        f"{_highlighted(code)}</pre></div>"
     )

@@ -27,11 +27,11 @@ function slider({ label, stops, ticks }, /** @type {Change} */ change) {
     mark.addEventListener("click", () => change(stop));
     return mark;
   });
-  const ruler = h("div", { class: "mbwo-ticks" }, ...marks);
+  const ruler = h("div", { class: "lesson-ticks" }, ...marks);
   new ResizeObserver(() => requestAnimationFrame(() => stagger(ruler))).observe(input);
-  const heading = h("div", { class: "mbwo-heading" }, h("span", {}, label), readout);
+  const heading = h("div", { class: "lesson-heading" }, h("span", {}, label), readout);
   return {
-    element: h("div", { class: "mbwo-slider" }, heading, input, ruler),
+    element: h("div", { class: "lesson-slider" }, heading, input, ruler),
     show(stop) {
       input.value = stop;
       input.setAttribute("aria-valuetext", stops[stop]);
@@ -45,7 +45,7 @@ function menu({ label, options }, /** @type {Change} */ change) {
   const select = h("select", { "aria-label": label }, ...options.map((name) => h("option", {}, name)));
   select.addEventListener("change", () => change(select.selectedIndex));
   return {
-    element: h("div", { class: "mbwo-choice" }, h("div", { class: "mbwo-heading" }, label), select),
+    element: h("div", { class: "lesson-choice" }, h("div", { class: "lesson-heading" }, label), select),
     show: (index) => (select.selectedIndex = index),
   };
 }
@@ -60,7 +60,7 @@ function choice(spec, /** @type {Change} */ change) {
   });
   const group = h("div", { role: "group", "aria-label": spec.label }, ...buttons);
   return {
-    element: h("div", { class: "mbwo-choice" }, h("div", { class: "mbwo-heading" }, spec.label), group),
+    element: h("div", { class: "lesson-choice" }, h("div", { class: "lesson-heading" }, spec.label), group),
     show: (chosen) => buttons.forEach((button, index) => button.setAttribute("aria-pressed", index === chosen)),
   };
 }
@@ -69,7 +69,7 @@ function choice(spec, /** @type {Change} */ change) {
 function toggle({ label }, /** @type {Change} */ change) {
   const input = h("input", { type: "checkbox" });
   input.addEventListener("change", () => change(input.checked));
-  return { element: h("label", { class: "mbwo-toggle" }, input, label), show: (on) => (input.checked = on) };
+  return { element: h("label", { class: "lesson-toggle" }, input, label), show: (on) => (input.checked = on) };
 }
 
 /** @returns {View} */

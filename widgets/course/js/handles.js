@@ -7,7 +7,7 @@ const clamp = (share) => Math.min(1, Math.max(0, share));
 /** A transparent sheet over a chart's plot. A place on it is a pair of shares, 0 to 1 from the lower left. */
 export class Sheet {
   constructor() {
-    this.element = h("div", { class: "mbwo-sheet" });
+    this.element = h("div", { class: "lesson-sheet" });
     /** @type {[number, number, boolean][]} low, high, and whether these are powers of ten */
     this.axes = [];
   }
@@ -62,7 +62,7 @@ function ring(sheet, name, description, moved) {
 
 function point(sheet, { label }, change) {
   const move = (place) => change(sheet.toValue(place));
-  const { element, put } = ring(sheet, "mbwo-handle", `${label}: drag it, or use the arrow keys`, move);
+  const { element, put } = ring(sheet, "lesson-handle", `${label}: drag it, or use the arrow keys`, move);
   element.addEventListener("pointerdown", (event) => element.setPointerCapture(event.pointerId));
   element.addEventListener("pointermove", (event) => {
     if (element.hasPointerCapture(event.pointerId)) move(sheet.placeOf(event));
@@ -74,7 +74,7 @@ function point(sheet, { label }, change) {
 }
 
 function clicks(sheet, { label, limit }, change) {
-  const aim = ring(sheet, "mbwo-aim", `${label}: aim with the arrow keys, then press Enter`, () => {});
+  const aim = ring(sheet, "lesson-aim", `${label}: aim with the arrow keys, then press Enter`, () => {});
   let made = [];
   sheet.element.addEventListener("click", (event) => {
     // The ring takes no pointer events, so a click on it comes from the keyboard.

@@ -7,7 +7,7 @@ import { settle } from "./host.js";
 /** One chart. Its handles outlive each redraw, so that a drag and the focus do too. */
 function makePanel(handles, attach) {
   const [picture, sheet] = [h("div", {}), new Sheet()];
-  const element = h("div", { class: "mbwo-chart" }, picture, ...(handles.length ? [sheet.element] : []));
+  const element = h("div", { class: "lesson-chart" }, picture, ...(handles.length ? [sheet.element] : []));
   const views = handles.map((name) => [name, attach(sheet, name)]);
   let drawn = "";
   const draw = (chart) => {
@@ -20,10 +20,10 @@ function makePanel(handles, attach) {
 function render({ model, el }) {
   const leave = settle(el, "mbwo-lesson-lab");
   const specs = model.get("_controls");
-  const charts = h("div", { class: "mbwo-charts" });
-  const notes = h("div", { class: "mbwo-notes", "aria-live": "polite" });
-  const error = h("p", { class: "mbwo-error", role: "alert" });
-  const stage = h("div", { class: "mbwo-stage" }, charts, notes);
+  const charts = h("div", { class: "lesson-charts" });
+  const notes = h("div", { class: "lesson-notes", "aria-live": "polite" });
+  const error = h("p", { class: "lesson-error", role: "alert" });
+  const stage = h("div", { class: "lesson-stage" }, charts, notes);
   let { states, width } = model.get("_frame");
   let panels = [];
   // One request is under way at most. Whatever changes meanwhile goes in the next, so a fast drag never queues.
@@ -88,7 +88,7 @@ function render({ model, el }) {
     width = now;
     ask();
   });
-  const bar = h("div", { class: "mbwo-knobs" }, ...views.map(([, view]) => view.element));
+  const bar = h("div", { class: "lesson-knobs" }, ...views.map(([, view]) => view.element));
   el.classList.toggle("live", Object.keys(specs).length > 0);
   el.append(...(views.length ? [bar] : []), error, stage);
   paint();

@@ -9,7 +9,7 @@ function render({ model, el }) {
   const leave = settle(el, "mbwo-prediction");
   const { question, options, replies, answer, why } = model.get("_content");
   const reveal = h("button", { type: "button", class: "mbwo-button" }, "Show me why");
-  const outcome = h("div", { class: "mbwo-outcome", "aria-live": "polite", tabindex: -1 });
+  const outcome = h("div", { class: "lesson-outcome", "aria-live": "polite", tabindex: -1 });
   let revealed = false;
 
   const buttons = options.map((option, index) => {
@@ -30,9 +30,9 @@ function render({ model, el }) {
       button.dataset.mark = !revealed ? "" : index === answer ? "✓" : index === picked ? "✗" : "";
     });
     if (picked === null) {
-      outcome.replaceChildren(h("span", { class: "mbwo-aside" }, "Pick one. A wrong guess teaches as much."));
+      outcome.replaceChildren(h("span", { class: "lesson-aside" }, "Pick one. A wrong guess teaches as much."));
     } else if (!revealed) {
-      outcome.replaceChildren(reveal, h("span", { class: "mbwo-aside" }, "or test it below first, then come back."));
+      outcome.replaceChildren(reveal, h("span", { class: "lesson-aside" }, "or test it below first, then come back."));
     } else {
       const verdict = picked === answer ? "Yes." : "Not so.";
       outcome.replaceChildren(marked("p", `<b>${verdict}</b> ${replies[picked]}`), marked("p", why));
@@ -44,7 +44,7 @@ function render({ model, el }) {
     show();
     outcome.focus({ preventScroll: true });
   });
-  const group = h("div", { class: "mbwo-options", role: "group", "aria-label": "Your prediction" }, ...buttons);
+  const group = h("div", { class: "lesson-options", role: "group", "aria-label": "Your prediction" }, ...buttons);
   el.append(marked("p", `<b>Predict.</b> ${question}`), group, outcome);
   show();
   model.on("change:picked", show);
