@@ -117,14 +117,16 @@ def _departures(study: Study) -> list[str]:
 
 
 def _short(problem: str) -> str:
-    return problem.replace("_", " ")
+    return problem.replace("three_bar_", "").replace("_", " ")
 
 
 def _firsts(study: Study) -> Evidence:
     ranks = {problem: compare.places(study, problem) for problem in study.problems}
     ours = [rank["mbwo"] for rank in ranks.values()]
     first = [_short(problem) for problem, rank in ranks.items() if rank["mbwo"] == 1]
-    text = f"mBWO is first on {len(first)} of these {len(ours)}" + (f" ({listed(first)})." if first else ".")
+    text = f"mBWO is first on {len(first) or 'none'} of these {len(ours)}" + (
+        f" ({listed(first)})." if first else "."
+    )
     if len(ours) > len(DESIGNS):
         text += f" Its median rank is {np.median(ours):g} of 14."
     else:
@@ -210,10 +212,11 @@ def _significance(study: Study) -> Evidence:
         for problem, found in zip(study.problems, row, strict=True)
     }
     found = list(outcomes.values())
+    excepted = naming.count(sum(outcomes[pair] == "tie" for pair in INSIGNIFICANT), "tie")
     text = (
         f"Of {len(found)} differences, {found.count('win')} are significant in mBWO's favour, "
         f"{found.count('loss')} against it, and {found.count('tie')} not at all. "
-        f"Of the four exceptions, {sum(outcomes[pair] == 'tie' for pair in INSIGNIFICANT)} are ties."
+        f"The four exceptions include {excepted}."
     )
     return [(each == "tie") == (pair in INSIGNIFICANT) for pair, each in outcomes.items()], text
 

@@ -79,6 +79,11 @@ def has_extras(study: Study) -> bool:
     return len(paper_field(study)) == len(PAPER_METHODS) < len(study.methods)
 
 
+def usual_field(study: Study) -> list[str]:
+    """The methods to rank: the paper's 14 where the study has them among others, and otherwise all."""
+    return paper_field(study) if has_extras(study) else list(study.methods)
+
+
 def places(study: Study, problem: str, *, share_ties: bool = False) -> dict[str, float]:
     """The rank of each method that has results on a problem, from first to last."""
     cells = cells_on(study, problem)

@@ -65,7 +65,10 @@ def percent(share: float) -> str:
 
 
 def p_value(p: float) -> str:
-    return f"{p:.1e}".replace("e-0", "e-").replace(".0e", "e") if 0 < p < 0.01 else number(p, 2)
+    """Two digits, or as many as show on which side of 0.05 it lies."""
+    if 0 < p < 0.01:
+        return f"{p:.1e}".replace("e-0", "e-").replace(".0e", "e")
+    return next((text for digits in range(2, 9) if (text := number(p, digits)) != "0.05"), "0.05")
 
 
 def number(value: float, digits: int = 4) -> str:

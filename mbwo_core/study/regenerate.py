@@ -5,6 +5,7 @@ import platform
 import shutil
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from ..rivals._shared import mbwo_budget
+from . import compare, recall, stats
 from .archive import DATA, SHIPPED, pack, unpack
 from .execute import execute
 from .fingerprint import digest, fingerprint
@@ -79,6 +81,19 @@ def regenerate(name: str, work: Path, *, workers: int | None = None) -> Study:
     return study
 
 
+def record_answers(studies: list[Study], path: Path) -> None:
+    """Store every test that a reader can ask of these studies in `Results`."""
+    with recall.recording(path):
+        for study in studies:
+            for problem, info in study.problems.items():
+                for one, other in combinations(compare.cells_on(study, problem).values(), 2):
+                    stats.rank_sum(one.best, other.best, optimum=info.optimum)
+            compare.friedman(study)
+            compare.friedman(study.select(compare.usual_field(study)))
+        for methods in range(2, max(len(study.methods) for study in studies) + 1):
+            stats.critical_difference(methods, 1)
+
+
 def arithmetic() -> str:
     """A mark that two machines share only if they can be expected to agree to the last bit."""
     from numpy._core._multiarray_umath import __cpu_features__ as features
@@ -119,13 +134,15 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(RECIPES)} (default: all)")
     parser.add_argument("--work", type=Path, help=f"keep the runs here (default: {WORK}, removed at the end)")
     parser.add_argument("--workers", type=int, help="the number of processes (default: one for each core)")
+    parser.add_argument("--answers", action="store_true", help="run nothing: only store SciPy's tests anew")
     given = parser.parse_args()
     if unknown := set(given.names) - set(RECIPES):
         parser.error(f"unknown study {unknown.pop()!r}; choose from {', '.join(RECIPES)}")
-    for name in RECIPES:
-        if name in (given.names or RECIPES):
-            print(regenerate(name, given.work or WORK, workers=given.workers), flush=True)
-    if not given.work:
+    names = [] if given.answers else [name for name in RECIPES if name in (given.names or RECIPES)]
+    for name in names:
+        print(regenerate(name, given.work or WORK, workers=given.workers), flush=True)
+    record_answers([unpack(path) for path in sorted(DATA.glob("*.npz"))], recall.ANSWERS)
+    if names and not given.work:
         shutil.rmtree(WORK)
 
 

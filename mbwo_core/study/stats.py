@@ -1,6 +1,6 @@
 """Statistics on samples of final costs. Lower is better, and +∞ is a run that found no feasible point.
 
-The tests are SciPy's, and SciPy is imported only when one is asked for.
+The tests are SciPy's. It is imported only for a question whose answer `recall` does not hold.
 """
 
 import math
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Values
+from .recall import recalled
 
 __all__ = ["RankSum", "holm", "rank_sum"]
 
@@ -55,14 +56,15 @@ def rank_sum(first: ArrayLike, second: ArrayLike, *, optimum: float | None = Non
     >>> rank_sum([1, 2, 3, 4], [5, 6, 7, 8])
     RankSum(p=0.02857142857142857, effect=1.0)
     """
-    from scipy.stats import mannwhitneyu
-
     ours, theirs = _sample("first", first), _sample("second", second)
     order = levels(np.concatenate([ours, theirs]), optimum)
     if not order.any():
         return RankSum(1.0, 0.5)
-    test = mannwhitneyu(order[len(ours) :], order[: len(ours)])
-    return RankSum(float(test.pvalue), float(test.statistic) / (len(ours) * len(theirs)))
+    ours, theirs = np.sort(order[: len(ours)]), np.sort(order[len(ours) :])
+    # For each of their runs, those of ours that lie below it, and half of those that equal it.
+    wins = (ours.searchsorted(theirs, "left") + ours.searchsorted(theirs, "right")).sum() / 2
+    p = _rank_sum_p(*sorted([ours.tolist(), theirs.tolist()]))
+    return RankSum(p, float(wins) / (len(ours) * len(theirs)))
 
 
 def holm(p_values: ArrayLike) -> Values:
@@ -140,18 +142,19 @@ def places(samples: Sequence[Values], optimum: float | None = None, *, share_tie
 
 def friedman(ranks: Values) -> Friedman:
     """From ranks shaped (problems, methods), in which ties share their places."""
-    from scipy.stats import friedmanchisquare, studentized_range
-
     problems, methods = ranks.shape
     if not problems or methods < 2:
         return Friedman(ranks.mean(axis=0) if problems else np.full(methods, np.nan), math.nan, math.nan)
-    quantile = studentized_range.ppf(1 - ALPHA, methods, np.inf) / math.sqrt(2)
-    difference = float(quantile * math.sqrt(methods * (methods + 1) / (6 * problems)))
     if methods < 3 or problems < 2:
         p = math.nan
     else:
-        p = float(friedmanchisquare(*ranks.T).pvalue) if np.ptp(ranks) else 1.0
-    return Friedman(ranks.mean(axis=0), p, difference)
+        p = _friedman_p(sorted(ranks.T.tolist())) if np.ptp(ranks) else 1.0
+    return Friedman(ranks.mean(axis=0), p, critical_difference(methods, problems))
+
+
+def critical_difference(methods: int, problems: int) -> float:
+    """The least difference of two mean ranks that Nemenyi's test finds at ALPHA."""
+    return _range_quantile(1 - ALPHA, methods) * math.sqrt(methods * (methods + 1) / (12 * problems))
 
 
 def cliques(mean_ranks: Values, difference: float) -> list[tuple[int, int]]:
@@ -162,6 +165,27 @@ def cliques(mean_ranks: Values, difference: float) -> list[tuple[int, int]]:
         if last > first and (not found or last > found[-1][1]):
             found.append((first, last))
     return found
+
+
+@recalled
+def _rank_sum_p(first: list[int], second: list[int]) -> float:
+    from scipy.stats import mannwhitneyu
+
+    return float(mannwhitneyu(first, second).pvalue)
+
+
+@recalled
+def _friedman_p(ranks_by_method: list[list[float]]) -> float:
+    from scipy.stats import friedmanchisquare
+
+    return float(friedmanchisquare(*ranks_by_method).pvalue)
+
+
+@recalled
+def _range_quantile(level: float, groups: int) -> float:
+    from scipy.stats import studentized_range
+
+    return float(studentized_range.ppf(level, groups, np.inf))
 
 
 def _sample(which: str, given: ArrayLike) -> Values:

@@ -22,11 +22,6 @@ class Choice(NamedTuple):
         return self._asdict() | {"methods": None if self.methods is None else list(self.methods)}
 
 
-def usual_methods(study: Study) -> tuple[str, ...]:
-    """The paper's 14 where the study has them among others, and otherwise all."""
-    return tuple(compare.paper_field(study) if compare.has_extras(study) else study.methods)
-
-
 def read_changes(changes: Any) -> dict[str, Any]:
     if not isinstance(changes, Mapping):
         raise TypeError(f"The state must be a dict such as {{'problem': 'F5'}}, not {checks.shown(changes)}.")
@@ -61,7 +56,7 @@ def _methods(study: Study, given: Any) -> tuple[str, ...] | None:
         raise ValueError(f"methods must list some of {', '.join(study.methods)}, not {checks.shown(given)}.")
     chosen = study.select(methods=[_short(name) for name in names]).methods
     ordered = tuple(name for name in study.methods if name in chosen)
-    return None if ordered == usual_methods(study) else ordered
+    return None if list(ordered) == compare.usual_field(study) else ordered
 
 
 def _short(value: Any) -> Any:

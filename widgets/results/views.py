@@ -11,7 +11,7 @@ from mbwo_core.study import claims, compare, naming, series, stats
 from mbwo_core.study.model import Study
 from mbwo_core.study.naming import count, number
 
-from .choice import Choice, usual_methods
+from .choice import Choice
 
 Picture = dict[str, Any]
 #: A box plot shows no more dots than this: they are then evenly spaced in the order of the runs' results.
@@ -28,7 +28,7 @@ class Scene:
 
     def __post_init__(self) -> None:
         methods = self.choice.methods
-        self.shown = self.study.select(usual_methods(self.study) if methods is None else methods)
+        self.shown = self.study.select(compare.usual_field(self.study) if methods is None else methods)
         self.problem, self.reference = (
             self.choice.problem,
             compare.one_method(self.study, self.choice.reference),
@@ -59,7 +59,7 @@ def curves(scene: Scene) -> Picture:
     if not drawn:
         return _nothing("No method was feasible in most of its runs. The Tests view has their shares.")
     banded = len(drawn) <= series.MOST_BANDS
-    sentence = scene.standing()
+    sentence = scene.standing() + _floor(scale, [curve[1] for curve in drawn.values()])
     if hidden := [scene.labels[name] for name in heights if name not in drawn]:
         sentence += f" Mostly infeasible, so not drawn: {naming.listed(hidden)}."
     return {
@@ -92,7 +92,7 @@ def boxes(scene: Scene) -> Picture:
     return {
         "kind": "boxes",
         "title": title,
-        "sentence": scene.standing(),
+        "sentence": scene.standing() + _floor(scale, [row["runs"] for row in rows]),
         "x": scale.label,
         "log": scale.log,
         "rows": rows,
@@ -114,9 +114,10 @@ def tests(scene: Scene) -> Picture:
         cells = [f"{rank:g}", *tested, *costs, number(found.std, 3), *feasible, spent]
         rows.append({"method": name, "outcome": duel.outcome if duel else "", "cells": cells})
     outcomes = [row["outcome"] for row in rows]
+    wins, ties, losses = map(outcomes.count, ("win", "tie", "loss"))
     sentence = (
-        f"{ours} wins {outcomes.count('win')}, ties {outcomes.count('tie')} and loses {outcomes.count('loss')} "
-        f"at 5 %, with Holm's correction for the study's {count(len(duels), 'test')} on this problem. "
+        f"{ours} wins {wins}, ties {ties} and loses {losses} at 5 %, with Holm's correction for the study's "
+        f"{count(len(duels), 'test')} on this problem. "
         f"Effect: the chance that a run of {ours} beats one of the method."
     )
     measures = [
@@ -166,22 +167,25 @@ def ranking(scene: Scene) -> Picture:
     methods, problems, mean_ranks = compare.ranking(scene.shown)
     if len(methods) < 2:
         return _nothing("A ranking needs two methods, and a problem on which all have results.")
-    test = compare.friedman(scene.shown)
+    difference = stats.critical_difference(len(methods), len(problems))
     sentence = (
         f"A bar on the right joins methods that Nemenyi's test cannot tell apart: their mean ranks differ by "
-        f"less than {test.critical_difference:.2f}."
+        f"less than {difference:.2f}."
     )
-    if test.p >= 0:
-        sentence += f" Friedman's test: p = {naming.p_value(test.p)}."
+    # Friedman's test is of a field that was fixed beforehand, not of methods picked with the results in view.
+    whole = scene.choice.methods is None or len(scene.shown.methods) == len(scene.study.methods)
+    if whole and (p := compare.friedman(scene.shown).p) >= 0:
+        sentence += f" Friedman's test: p = {naming.p_value(p)}."
     return {
         "kind": "ranks",
         "heading": f"Mean rank over {count(len(problems), 'problem')}",
         "title": f"Among the {len(methods)} methods shown",
         "sentence": sentence,
         "rows": [
-            {"method": name, "rank": rank} for name, rank in zip(methods, mean_ranks.tolist(), strict=True)
+            {"method": name, "rank": rank, "text": f"{rank:.2f}"}
+            for name, rank in zip(methods, mean_ranks.tolist(), strict=True)
         ],
-        "groups": stats.cliques(mean_ranks, test.critical_difference),
+        "groups": stats.cliques(mean_ranks, difference),
     }
 
 
@@ -217,6 +221,13 @@ def draw(scene: Scene) -> Picture:
 
 
 _judged = lru_cache(maxsize=8)(claims.judge)
+
+
+def _floor(scale: series.Scale, heights: list[Any]) -> str:
+    """A logarithmic axis has no 0, so a line along its floor needs a word."""
+    if scale.optimum is None or np.nanmin(np.concatenate(heights)) > stats.resolution(scale.optimum):
+        return ""
+    return f" Runs that reach the optimum are drawn at {number(stats.resolution(scale.optimum), 2)}."
 
 
 def _nothing(why: str) -> Picture:

@@ -11,7 +11,7 @@ from mbwo_core import checks
 from mbwo_core.study import SHIPPED, Study, compare, naming, series, shipped
 
 from ..canvas import Canvas, bundle, png, stylesheet
-from .choice import Choice, choose, read_changes, usual_methods
+from .choice import Choice, choose, read_changes
 from .views import VIEWS, Scene, draw
 
 HERE = Path(__file__).parent
@@ -144,10 +144,10 @@ class Results(Canvas):
 
     def _controls(self, scene: Scene) -> dict[str, Any]:
         study, choice = scene.study, scene.choice
-        pens, usual = series.pens(study), usual_methods(study)
+        pens, usual = series.pens(study), compare.usual_field(study)
         presets = {"All": list(study.methods), "None": []}
         if len(usual) < len(study.methods):
-            presets = {"Paper's 14": list(usual)} | presets
+            presets = {"Paper's 14": usual} | presets
         return {
             "state": choice.as_state()
             | {"methods": list(scene.shown.methods), "reference": scene.reference}

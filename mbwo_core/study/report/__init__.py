@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from .. import compare
+from .. import compare, tables
 from ..files import write_whole
 from ..model import Study
 from . import export, page, sheets
@@ -22,8 +22,11 @@ def write_report(study: Study, out: str | os.PathLike[str]) -> Path:
             )
     (folder / "tables").mkdir(parents=True, exist_ok=True)
     book = sheets.Book(study)
+    texts = {"curves.csv": export.csv(tables.curves(study))}
     for name, sheet in book.files().items():
-        for suffix, write in export.FORMATS.items():
-            write_whole(folder / "tables" / f"{name}.{suffix}", write(sheet).encode(errors="replace"))
+        texts[f"{name}.csv"] = export.csv(sheet.data)
+        texts[f"{name}.md"], texts[f"{name}.tex"] = export.markdown(sheet), export.latex(sheet)
+    for name, text in texts.items():
+        write_whole(folder / "tables" / name, text.encode(errors="replace"))
     write_whole(folder / "report.html", page.html(book).encode(errors="replace"))
     return folder / "report.html"

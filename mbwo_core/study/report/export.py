@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+import pandas as pd
+
 from .. import naming
 from ..model import csv_text
 from .sheets import Entry, Sheet
@@ -31,11 +33,9 @@ LATEX |= {
 }
 
 
-def csv(sheet: Sheet) -> str:
+def csv(table: pd.DataFrame) -> str:
     """The exact data. A name that a spreadsheet would take for a formula gets a leading apostrophe."""
-    data = sheet.data.astype(object).map(
-        lambda value: csv_text(value) if isinstance(value, str) and value else value
-    )
+    data = table.astype(object).map(lambda cell: csv_text(cell) if isinstance(cell, str) and cell else cell)
     return data.to_csv(index=False, header=[csv_text(name) for name in data.columns], lineterminator="\r\n")
 
 
@@ -79,6 +79,3 @@ def _latex(text: str) -> str:
 def _latex_entry(entry: Entry) -> str:
     negative = entry.kind == "number" and entry.text.startswith("-")
     return _latex("−" + entry.text[1:] if negative else entry.text)
-
-
-FORMATS = {"csv": csv, "md": markdown, "tex": latex}

@@ -61,12 +61,14 @@ def _headlines(book: Book) -> list[tuple[str, str]]:
         lead = f"The best mean rank of {field} over {over}: {ranks.mean_rank[0]:.2f}."
         found.append((naming.listed(leaders) if len(leaders) < 3 else f"{len(leaders)} tie", lead))
         for row in ranks[(ranks.method == book.reference) & (ranks.place > 1)].itertuples():
-            text = f"{ours}'s place, with a mean rank of {row.mean_rank:.2f}. It is first on {row.firsts}."
+            firsts = row.firsts or "none"
+            text = f"{ours}'s place, with a mean rank of {row.mean_rank:.2f}. It is first on {firsts}."
             found.append((f"{row.place} of {len(ranks)}", text))
     if len(book.tests):
         tally = Counter(book.tests.outcome)
         tests = naming.count(len(book.tests), "rank-sum test")
-        text = f"Wins, ties and losses of {ours} in {tests}, after Holm's correction."
+        rivals = naming.count(book.tests.method.nunique(), "method")
+        text = f"Wins, ties and losses of {ours} against {rivals}, in {tests} with Holm's correction."
         found.append((f"{tally['win']} / {tally['tie']} / {tally['loss']}", text))
     verdicts = Counter(book.claims.verdict)
     if tested := len(book.claims) - verdicts[claims.UNTESTED]:

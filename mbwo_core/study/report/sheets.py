@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from .. import claims, compare, naming, tables
-from ..model import Study
+from ..model import ProblemInfo, Study
 
 #: Best points are listed for constrained problems, and for others up to this many variables.
 MOST_VARIABLES = 10
 MARKS = {"win": "+", "tie": "=", "loss": "−"}
+#: By the number of the last function of each kind.
+CEC_KINDS = {3: "unimodal", 10: "simple multimodal", 20: "hybrid", 30: "composition"}
 
 
 class Entry(NamedTuple):
@@ -246,9 +248,12 @@ def _methods(study: Study) -> pd.DataFrame:
 
 
 def _problems(study: Study) -> pd.DataFrame:
-    rows = [
-        (name, info.title, info.dim, "yes" if info.constrained else "no", info.optimum)
-        for name, info in study.problems.items()
-    ]
-    frame = pd.DataFrame(rows, columns=["problem", "title", "variables", "constrained", "optimum"])
+    rows = [(name, info.title, _kind(info), info.dim, info.optimum) for name, info in study.problems.items()]
+    frame = pd.DataFrame(rows, columns=["problem", "title", "kind", "variables", "optimum"])
     return frame.astype({"optimum": float})
+
+
+def _kind(info: ProblemInfo) -> str:
+    if info.suite == "cec2017":
+        return next(kind for last, kind in CEC_KINDS.items() if int(info.name[1:]) <= last)
+    return "constrained" if info.constrained else "unconstrained"

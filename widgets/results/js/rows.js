@@ -53,11 +53,11 @@ export function ranks(picture, sheet) {
       const { at, marks } = scale([1, picture.rows.length], left, right, { margin: 0, count: 1.5 * count });
       return { at, marks: [[1, "1"], ...marks.filter(([rank]) => rank > 1 && Number.isInteger(rank))] };
     },
-    marks: ({ rank }, y, across, _pitch, colour) => [
+    marks: ({ rank, text }, y, across, _pitch, colour) => [
       svg("path", { class: "guide", d: `M${across.at(rank) + 52} ${y}H${sheet.width}` }),
       svg("path", { d: `M${across.at(1)} ${y}H${across.at(rank)}`, stroke: colour, "stroke-width": 2 }),
       svg("circle", { cx: across.at(rank), cy: y, r: 6, fill: colour }),
-      svg("text", { class: "aside", x: across.at(rank) + 10, y, dy: "0.35em" }, rank.toFixed(2)),
+      svg("text", { class: "aside", x: across.at(rank) + 10, y, dy: "0.35em" }, text),
     ],
     beside: ({ right }, middle) =>
       picture.groups.map(([first, last], k) =>
