@@ -40,7 +40,14 @@ def bars(design: Design) -> str:
         width = "100%" if columns == 1 else "47%"
         marks.append(tag("svg", _row(design, index, pitch, columns), width=width, role="listitem", **place))
     signs = (
-        tag("tspan", sign, fill=colour, font_weight="bold", dx=8 if status != "satisfied" else 0)
+        tag(
+            "tspan",
+            sign,
+            fill=colour,
+            font_weight="bold",
+            class_=status,
+            dx=8 if status != "satisfied" else 0,
+        )
         + f" {status} "
         for status, (colour, sign) in STATUS.items()
     )
@@ -69,13 +76,23 @@ def _row(design: Design, index: int, pitch: int, columns: int) -> str:
     band = {"x": f"{left}%", "y": 3, "height": pitch - 6, "rx": 2}
     line = f"{left + track * LIMIT:g}%"
     name = tag("tspan", label.name, opacity=0.7) + " " + escape(label.meaning)
+    filled = f"{track * reach(design.strain[index]):.2f}%"
     return "".join(
         [
             tag("title", escape(f"{label.name} {label.meaning}: {status}, {figures(g, 6)} {label.unit}")),
-            tag("text", sign, x=6, y=base, fill=colour, font_weight="bold", text_anchor="middle"),
+            tag(
+                "text",
+                sign,
+                x=6,
+                y=base,
+                fill=colour,
+                font_weight="bold",
+                text_anchor="middle",
+                class_=status,
+            ),
             tag("text", name, x=17, y=base),
             tag("rect", width=f"{track}%", fill=palette.GREY, opacity=0.18, **band),
-            tag("rect", width=f"{track * reach(design.strain[index]):.2f}%", fill=colour, **band),
+            tag("rect", width=filled, fill=colour, class_=status, **band),
             tag("line", x1=line, x2=line, y1=0, y2=pitch, stroke=INK, stroke_width=1.5),
             tag(
                 "text",

@@ -1,6 +1,7 @@
 """Design by hand, then let an optimiser try."""
 
 from bisect import bisect_right
+from collections.abc import Callable, Mapping
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -13,50 +14,31 @@ from ..canvas import Canvas, bundle, stylesheet
 from . import views
 from .design import Design
 from .drawing import still
-from .state import DEFAULTS, State, check_state, problem_of
+from .state import DEFAULTS, RUN, State, changed, problem_of
 
 _HERE = Path(__file__).parent
-_RUN = ("problem", "method", "iterations", "seed", "show")
 
 
-class _State(traitlets.TraitType):
-    """Checked when it is set and copied when it is read, so that nothing unchecked can get into it."""
-
-    default_value: Any = None
-
-    def validate(self, obj: Any, value: Any) -> State:
-        return check_state(value)
-
-    def get(self, obj: Any, cls: Any = None) -> Any:
-        return deepcopy(super().get(obj, cls))
+def _synced() -> Any:
+    return traitlets.Dict().tag(sync=True)
 
 
 class Designer(Canvas):
     """A drawing board for the problems of `mb.engineering`.
 
     Sliders set a design, and its drawing, cost and constraints follow. The cheapest feasible design that
-    they reach is remembered. Beside it stands the task, a method's run, or the known optimum.
-
-    `state` is a plain dict that can be read, set and observed. Its keys are the arguments here, and `best`
-    (the best feasible design so far) and `iteration` (the moment of the run on show; None for its end).
-    `show` is "brief", "run" or "optimum".
+    they reach is remembered. Beside it stands what `show` names: the task ("brief"), a method's "run", or
+    the known "optimum".
 
     >>> board = Designer("three_bar_truss", x=[0.8, 0.4])
-    >>> board.state["x"]
+    >>> board.state["best"]
     [0.8, 0.4]
     """
 
     _esm = bundle(_HERE / "js" / "main.js")
     _css = stylesheet(_HERE / "designer.css")
 
-    state = _State()
-    check_state = staticmethod(check_state)
-
-    _menus = traitlets.Dict().tag(sync=True)
-    _task = traitlets.Dict().tag(sync=True)
-    _yours = traitlets.Dict().tag(sync=True)
-    _panel = traitlets.Dict().tag(sync=True)
-    _settings = traitlets.Dict().tag(sync=True)
+    _menus, _task, _yours, _panel, _settings = _synced(), _synced(), _synced(), _synced(), _synced()
     _error = traitlets.Unicode().tag(sync=True)
 
     def __init__(
@@ -70,60 +52,77 @@ class Designer(Canvas):
         show: str = DEFAULTS["show"],
     ) -> None:
         given = {"problem": problem, "x": x, "method": method, "iterations": iterations, "seed": seed}
-        state = check_state(given | {"show": show})
-        super().__init__(_menus=views.menus())
+        self._defaults = changed(DEFAULTS, given | {"show": show})
+        #: The designs that were left on other problems.
         self._set_aside: dict[str, State] = {}
-        self.state = state
+        self._listeners: list[Callable[[State], Any]] = []
+        super().__init__(_menus=views.menus())
+        self._adopt(self._defaults)
         self.on_msg(self._answer)
+
+    @property
+    def state(self) -> State:
+        """What is shown, as JSON. Set some keys to change them: if one is wrong, nothing changes.
+
+        The keys are the constructor's arguments, `best` (the best feasible design so far) and `iteration`
+        (the moment of the run that is shown, or None for its end).
+        """
+        return deepcopy(self._settings)
+
+    @state.setter
+    def state(self, changes: Mapping[str, Any]) -> None:
+        self._adopt(changed(self._settings, changes, self._set_aside))
+
+    @property
+    def defaults(self) -> State:
+        """The state as constructed."""
+        return deepcopy(self._defaults)
+
+    def reset(self, **state: Any) -> None:
+        """Forget every design, go back to the state as constructed, and then make these changes."""
+        self._adopt(changed(self._defaults, state), forget=True)
+
+    def on_change(self, callback: Callable[[State], Any]) -> None:
+        """Call `callback(state)` after each change, whether from Python or from the browser."""
+        self._listeners.append(callback)
 
     def run(self) -> None:
         """Let the method try, and show its best design."""
-        self.state |= {"show": "run", "iteration": None}
+        self.state = {"show": "run"}
 
     def summary(self) -> str:
-        return self.state["problem"]
+        return self._settings["problem"]
 
-    @traitlets.observe("state")
-    def _redraw(self, change: Any) -> None:
-        old, new = change["old"] or {}, change["new"]
-        problem = problem_of(new["problem"])
+    def _adopt(self, new: State, forget: bool = False) -> None:
+        """Draw what differs. Whatever can fail comes before anything is changed."""
+        old, problem = self._settings, problem_of(new["problem"])
 
         def differs(*keys: str) -> bool:
             return any(old.get(key) != new[key] for key in keys)
 
+        task = views.task(problem) if differs("problem") else self._task
+        yours = views.yours(new) if differs("problem", "x", "best") else self._yours
+        panel = views.panel(new) if differs(*RUN) else self._panel
+        if forget:
+            self._set_aside.clear()
+        self._set_aside[new["problem"]] = {"x": new["x"], "best": new["best"]}
         with self.hold_sync():
-            if differs("problem"):
-                self._task = views.task(problem)
-            if differs("problem", "x", "best"):
-                best = new["best"] and views.score(Design(problem, new["best"]))
-                self._yours = views.card(Design(problem, new["x"])) | {"best": best}
-            if differs(*_RUN):
-                self._panel = views.panel(new)
-            self._settings, self._error = dict(new), ""
+            self._task, self._yours, self._panel, self._settings, self._error = task, yours, panel, new, ""
+        for listener in self._listeners if new != old else ():
+            listener(self.state)
 
     def _answer(self, _: Any, request: Any, buffers: Any) -> None:
         """The browser asks to change some keys of the state, and waits for word before it asks again."""
         try:
-            self.state = self._after(request)
-            self._error = ""
+            if not isinstance(request, dict) or not request.keys() <= DEFAULTS.keys() - {"best"}:
+                raise ValueError(f"The page asked for {checks.shown(request)}, which is not a setting.")
+            # A visitor meets each problem with its task, and tries it before the whales do.
+            self.state = {"show": "brief"} | request if "problem" in request else request
         except (TypeError, ValueError) as error:
             self._error = str(error)
         except Exception as error:  # a class must be able to go on, whatever happened
             self._error = f"That did not work ({type(error).__name__}). Try other settings."
         self.send("done")
-
-    def _after(self, request: Any) -> State:
-        """The state that a visitor's request leads to. Each problem keeps its own designs."""
-        if not isinstance(request, dict) or not request.keys() <= DEFAULTS.keys() - {"best"}:
-            raise ValueError(f"The page asked for {checks.shown(request)}, which is not a setting.")
-        state = self.state
-        if "problem" in request:
-            name = check_state({"problem": request["problem"]})["problem"]
-            self._set_aside[state["problem"]] = {"x": state["x"], "best": state["best"]}
-            state |= {"x": None, "best": None, "show": "brief"} | self._set_aside.get(name, {})
-        if request.keys() & set(_RUN):
-            state["iteration"] = None
-        return state | request
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**kwargs)

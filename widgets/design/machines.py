@@ -3,7 +3,7 @@
 import math
 
 from .design import Design
-from .pen import FIXED, JOINT, STEEL, Pen, arc, figures
+from .pen import FIXED, JOINT, STEEL, Pen, arc, times
 
 
 def spring(pen: Pen, design: Design) -> None:
@@ -19,7 +19,7 @@ def spring(pen: Pen, design: Design) -> None:
     pen.axis((6, middle), (366, middle))
     # Half a turn at a time: all of the far side first, so that the near side covers it.
     for near in (0, 1):
-        for start, end, colour in [(0, 1, FIXED), (turns - 1, turns, FIXED), (1, turns - 1, steel)]:
+        for start, end, colour in [(0, 1, FIXED), (1, turns - 1, steel), (turns - 1, turns, FIXED)]:
             for half in range(math.floor(2 * start), math.ceil(2 * end)):
                 if half % 2 == near:
                     ends = (max(start, half / 2), min(end, (half + 1) / 2))
@@ -112,10 +112,12 @@ def pressure_vessel(pen: Pen, design: Design) -> None:
     def capsule(reach: float) -> list[tuple[float, float]]:
         return arc((left, middle), reach, down, up) + arc((right, middle), reach, -down, down)
 
-    pen.shape(capsule(radius + cap), design.colour("head", JOINT), 0.9, edge=0.8)
-    pen.blank(left, middle - radius - cap - 1, right, middle + radius + cap + 1)
-    pen.box(left, middle - radius - side, right, middle + radius + side, design.colour("shell", STEEL), 0.9)
-    pen.shape(capsule(radius), design.colour("volume", STEEL), 0.14, edge=0.8)
+    pen.shape(capsule(radius), design.colour("volume", STEEL), 0.14, edge=0)
+    for x, start, end in [(left, down, up), (right, -down, down)]:
+        wall = arc((x, middle), radius + cap, start, end) + arc((x, middle), radius, end, start)
+        pen.shape(wall, design.colour("head", JOINT), 0.9, edge=0.9)
+    for top in (middle - radius - side, middle + radius):
+        pen.box(left, top, right, top + side, design.colour("shell", STEEL), 0.9)
     pen.axis((left - radius - cap - 8, middle), (right + radius + cap + 8, middle))
     _person(pen, 24, middle + radius + side, scale)
 
@@ -129,7 +131,7 @@ def pressure_vessel(pen: Pen, design: Design) -> None:
     pen.span(left, right, 228, middle + radius + max(side, cap) + 1)
     pen.text(centre, 246, design.says(3))
     share = 1 - design.g[2] / design.yardsticks[2]
-    pen.note(6, 266, f"holds {figures(share)} × the volume required", "start")
+    pen.note(6, 266, f"holds {times(share)} the volume required", "start")
     pen.note(474, 266, "walls not to scale", "end")
 
 

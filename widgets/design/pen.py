@@ -18,6 +18,14 @@ LETTERS, SMALL = 16, 14
 INK = "currentColor"
 STEEL, JOINT, FIXED, FAILED = palette.SKY, palette.YELLOW, palette.GREY, palette.VERMILION
 
+#: Symbols have serifs, without which an l looks like an I.
+_SYMBOL = {
+    "font_family": "Times New Roman, Liberation Serif, serif",
+    "font_size": "118%",
+    "font_style": "italic",
+    "font_weight": "bold",
+}
+
 
 def figures(value: float, digits: int = 3, *, longest: float = 1e7) -> str:
     """A number to about `digits` significant figures, with a true minus and no needless exponent."""
@@ -32,6 +40,12 @@ def figures(value: float, digits: int = 3, *, longest: float = 1e7) -> str:
     text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(size)))}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
     return text.replace(",", "" if size < 1e4 else "\u202f").replace("-", "−")
+
+
+def times(ratio: float) -> str:
+    """A ratio to a limit, with the digits that it takes to see on which side of 1 it lies."""
+    texts = (figures(ratio, digits) for digits in range(3, 8))
+    return next((text for text in texts if text != "1"), "1") + " ×"
 
 
 def tag(name: str, content: str = "", /, **attributes: Any) -> str:
@@ -50,7 +64,7 @@ def _lettering(words: str) -> str:
     def symbol(match: re.Match[str]) -> str:
         letter, _, index = match[1].partition("_")
         below = tag("tspan", index, font_size="75%", dy=3) + tag("tspan", "\u200b", dy=-3) if index else ""
-        return tag("tspan", letter, font_style="italic", font_weight="bold") + below
+        return tag("tspan", letter, **_SYMBOL) + below
 
     return re.sub(r"\*(\w+)\*", symbol, escape(words))
 
@@ -81,19 +95,15 @@ class Pen:
         """An opaque polygon: `colour` is laid over the paper, so that it suits a light or a dark page."""
         route = _route(points) + "Z"
         self._marks.append(tag("path", d=route, fill="#fff", class_="paper"))
-        self._marks.append(
-            tag("path", d=route, fill=colour, fill_opacity=tint, stroke=INK, stroke_width=edge)
-        )
+        # A failed part has a heavy outline, which shows even where the part is too thin to have an inside.
+        outline = {"stroke": FAILED, "stroke_width": 1.8 * edge} if colour == FAILED else {"stroke": INK}
+        style = {"stroke_width": edge} | outline
+        self._marks.append(tag("path", d=route, fill=colour, fill_opacity=tint, **style))
 
     def box(
         self, left: float, top: float, right: float, bottom: float, colour: str, tint: float = 0.5
     ) -> None:
         self.shape([(left, top), (right, top), (right, bottom), (left, bottom)], colour, tint)
-
-    def blank(self, left: float, top: float, right: float, bottom: float) -> None:
-        """Rub out a rectangle."""
-        size = {"width": right - left, "height": bottom - top}
-        self._marks.append(tag("rect", x=left, y=top, fill="#fff", class_="paper", **size))
 
     def silhouette(self, points: Sequence[Point]) -> None:
         self._marks.append(tag("path", d=_route(points) + "Z", opacity=0.4))
@@ -110,8 +120,8 @@ class Pen:
         """A bar with round ends."""
         heading = math.atan2(end[1] - start[1], end[0] - start[0])
         quarter = math.pi / 2
-        ends = arc(end, width / 2, heading - quarter, heading + quarter, 5)
-        ends += arc(start, width / 2, heading + quarter, heading + 3 * quarter, 5)
+        ends = arc(end, width / 2, heading - quarter, heading + quarter, 7)
+        ends += arc(start, width / 2, heading + quarter, heading + 3 * quarter, 7)
         self.shape(ends, colour, tint, edge=min(1.2, width / 5))
 
     def disc(self, centre: Point, radius: float, colour: str, tint: float = 0.5) -> None:

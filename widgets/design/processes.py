@@ -80,7 +80,9 @@ def batch_plant(pen: Pen, design: Design) -> None:
             f"product {product + 1}: {figures(batch)} kg every {figures(cycle)} h takes {figures(hours)} h"
         )
         pen.text(32, 237 + 22 * product, words, "start")
-    pen.line((due, 190), (due, 219), width=2.5, colour=design.colour("horizon", INK))
+    if 0 in design.broken:
+        pen.box(due, 205, left, 214, design.colour("horizon", FIXED), 1)
+    pen.line((due, 190), (due, 219), width=2.5)
     pen.note(max(due, 62), 184, f"{figures(plant.HORIZON)} h available")
 
 
@@ -125,7 +127,7 @@ def schedule(pen: Pen, design: Design) -> None:
         )
         pen.text(due, level + 6, str(order + 1), size=SMALL)
     pen.note(4, axis + 48, "due", "start")
-    pen.note(240, 264, "Five illustrative orders. Hatched: the unit is not yet free.")
+    pen.note(240, 264, "Illustrative orders. Orange: late. Hatched: the unit is not yet free.")
 
 
 def unnamed_variables(pen: Pen, design: Design) -> None:

@@ -15,6 +15,8 @@ State = dict[str, Any]
 
 MAX_ITERATIONS, MAX_SEED = 500, 999_999
 PANELS = ("brief", "run", "optimum")
+#: The keys that decide what stands beside the visitor's design.
+RUN = ("problem", "method", "iterations", "seed", "show")
 DEFAULTS: State = {
     "problem": "welded_beam",
     "x": None,
@@ -32,17 +34,27 @@ def problem_of(name: str) -> mb.Problem:
     return mb.engineering(name)
 
 
-def check_state(given: Any) -> State:
-    """The whole state, with defaults for what is missing. A feasible `x` that beats `best` replaces it."""
-    if not isinstance(given, Mapping):
+def changed(old: State, changes: Any, set_aside: Mapping[str, State] | None = None) -> State:
+    """`old` with the changes made and checked. Another problem brings the designs `set_aside` for it."""
+    if not isinstance(changes, Mapping):
         raise TypeError(
-            f"The state must be a dict such as {{'problem': 'spring'}}, not {checks.shown(given)}."
+            f"The state must be a dict such as {{'problem': 'spring'}}, not {checks.shown(changes)}."
         )
-    state = DEFAULTS | {checks.choice("setting", key, DEFAULTS): value for key, value in given.items()}
-    name = checks.choice("problem", state["problem"], BRIEFS)
+    given = {checks.choice("setting", key, DEFAULTS): value for key, value in changes.items()}
+    name = checks.choice("problem", given.get("problem", old["problem"]), BRIEFS)
+    state = dict(old)
+    if name != old["problem"]:
+        state |= (set_aside or {}).get(name, {"x": None, "best": None})
+    if given.keys() & set(RUN):
+        state["iteration"] = None
+    return _checked(name, state | given)
+
+
+def _checked(name: str, state: State) -> State:
+    """A feasible `x` that beats `best` replaces it."""
     problem = problem_of(name)
-    x = check_point(problem, BRIEFS[name].start if state["x"] is None else state["x"])
-    best = None if state["best"] is None else check_point(problem, state["best"])
+    x = _point(problem, BRIEFS[name].start if state["x"] is None else state["x"])
+    best = None if state["best"] is None else _point(problem, state["best"])
     if best is not None and problem.violation(best) > 0:
         raise ValueError("The design given as best breaks a constraint. Give a feasible one, or None.")
     if problem.violation(x) == 0 and (best is None or problem.cost(x) < problem.cost(best)):
@@ -61,7 +73,7 @@ def check_state(given: Any) -> State:
     }
 
 
-def check_point(problem: mb.Problem, x: Any) -> list[float]:
+def _point(problem: mb.Problem, x: Any) -> list[float]:
     """A design inside the bounds, with its integer and grid variables snapped."""
     values = x.tolist() if isinstance(x, np.ndarray) else x
     if not isinstance(values, list | tuple) or len(values) != problem.dim:

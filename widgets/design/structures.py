@@ -5,7 +5,7 @@ a continuous function of the design. So nothing overlaps and nothing jumps.
 """
 
 from .design import Design
-from .pen import FIXED, INK, JOINT, STEEL, Pen, figures
+from .pen import FIXED, INK, JOINT, STEEL, Pen, figures, times
 
 
 def welded_beam(pen: Pen, design: Design) -> None:
@@ -53,7 +53,7 @@ def three_bar_truss(pen: Pen, design: Design) -> None:
     bars = [(-reach, outer, "left"), (reach, outer, "right"), (0, inner, "middle")]
     for offset, area, part in bars:
         anchor = (joint[0] + offset, ceiling)
-        pen.line(anchor, joint, colour=FIXED, dash="4 4")
+        pen.line(anchor, joint, width=2, colour=design.colour(part, FIXED), dash="5 5")
         if area > 0:  # a round bar is as wide as the root of its area
             pen.rod(anchor, joint, 20 * area**0.5, design.colour(part, STEEL))
     pen.ground((36, ceiling - 10), (428, ceiling - 10))
@@ -65,10 +65,10 @@ def three_bar_truss(pen: Pen, design: Design) -> None:
     pen.disc(joint, 6, FIXED, 0)
     pen.text(joint[0] + 62, joint[1] + 64, "*P* = 2 kN", "start")
 
-    pen.text(128, 128, design.says(0), "end")
-    pen.note(128, 147, "in tension", "end")
-    pen.text(318, 134, design.says(0), "start")
-    pen.note(318, 153, "in compression", "start")
+    pen.text(140, 136, design.says(0), "end")
+    pen.note(140, 155, "in tension", "end")
+    pen.text(324, 136, design.says(0), "start")
+    pen.note(324, 155, "in compression", "start")
     pen.guide((joint[0], 140), (176, 214), (168, 214))
     pen.text(164, 219, design.says(1), "end")
     pen.note(164, 238, "in tension", "end")
@@ -82,7 +82,7 @@ def cantilever(pen: Pen, design: Design) -> None:
     sides = design.x
     scale, wall, segment, middle = 140 / (max(sides) + 3), 44, 76, 124
     colour = design.colour("beam", STEEL)
-    pen.block(8, 46, wall - 18, 212, 38, FIXED)
+    pen.block(8, 50, wall - 19, 212, 44, FIXED)
     for index, side in enumerate(sides):
         half, back = scale * side / 2, scale * side / 4
         left, level = wall + index * segment - back / 2, middle + 0.35 * back
@@ -100,4 +100,4 @@ def cantilever(pen: Pen, design: Design) -> None:
     pen.arrow((tip - 2, middle - half - 44), (tip - 2, middle - half - 1))
     pen.text(tip + 8, middle - half - 30, "load", "start")
     pen.note(8, 13, "wall", "start")
-    pen.note(240, 13, f"the tip sags {figures(design.g[0] + 1)} × the limit")
+    pen.note(240, 13, f"the tip sags {times(design.g[0] + 1)} the limit")

@@ -58,6 +58,12 @@ def card(design: Design) -> View:
     return score(design) | {"sketch": sketch(design), "bars": bars(design)}
 
 
+def yours(state: State) -> View:
+    problem = problem_of(state["problem"])
+    best = state["best"] and score(Design(problem, state["best"]))
+    return card(Design(problem, state["x"])) | {"best": best}
+
+
 def panel(state: State) -> View:
     """What stands beside the visitor's design. Each of its `moments` points to one of its `cards`."""
     problem = problem_of(state["problem"])
