@@ -11,6 +11,7 @@ from .optimize import maximize, minimize
 from .problem import Label, Optimum, Problem
 from .problems.cec import CEC2017, cec2017
 from .problems.engineering import ENGINEERING, ENGINEERING_ALL, engineering
+from .problems.formula import FormulaError, formula
 from .problems.landscapes import LANDSCAPES, landscape
 from .scipy_style import as_problem
 from .swarm import Swarm
@@ -24,6 +25,7 @@ __all__ = [
     "ENGINEERING_ALL",
     "LANDSCAPES",
     "METHODS",
+    "FormulaError",
     "Label",
     "Method",
     "Optimum",
@@ -35,6 +37,7 @@ __all__ = [
     "cec2017",
     "engineering",
     "equations",
+    "formula",
     "get_method",
     "landscape",
     "maximize",
