@@ -1,4 +1,4 @@
-"""What a viewer is looking at, and where that falls in each run. js/timeline.js does the same in the browser."""
+"""What a viewer is looking at, and where that falls in each run. js/playhead.js does the same in the browser."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -39,13 +39,14 @@ class Timeline:
     def __init__(self, traces: Sequence[Trace], clock: str) -> None:
         self.traces, self.clock = tuple(traces), clock
         longest = max(traces, key=lambda trace: trace.nit)
-        self.last = longest.nit
+        # The run with more iterations sets the pace. If the other spends more, it then goes on alone.
+        dearest = max(traces, key=lambda trace: trace.nfev).evaluations[1:]
+        spent = np.append(longest.evaluations, dearest[dearest > longest.nfev])
+        self.last = len(spent) - 1 if clock == "evaluations" else longest.nit
         self.at = [np.minimum(np.arange(self.last + 1), trace.nit) for trace in traces]
-        if clock == "evaluations":
-            for at, trace in zip(self.at, traces, strict=True):
-                if trace is not longest:
-                    reached = np.searchsorted(trace.evaluations, longest.evaluations[1:-1], side="right") - 1
-                    at[1:-1] = np.maximum(reached, 0)
+        for at, trace in zip(self.at, traces, strict=True):
+            if clock == "evaluations" and trace is not longest:
+                at[1:] = np.maximum(np.searchsorted(trace.evaluations, spent[1:], side="right") - 1, 0)
         self._starts = [
             np.searchsorted([step.iteration for step in trace.steps], np.arange(trace.nit + 2))
             for trace in traces

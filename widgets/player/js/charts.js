@@ -62,7 +62,6 @@ function phases(runs) {
 const KINDS = { convergence, diversity, phases };
 
 export class Chart {
-  /** Only the chart that is `labelled` names the axis that they all share. */
   constructor(kind) {
     this.kind = kind;
     this.title = h("b");
@@ -120,7 +119,7 @@ export class Chart {
     curves.forEach((curve, side) => {
       const at = (k) => [x(this.across[side][k]), y(curve[k])];
       ctx.setLineDash(side < curves.length - 1 ? [7, 3] : []);
-      for (const [from, to, opacity] of [[now[side], curve.length - 1, 0.3], [0, now[side], 1]]) {
+      for (const [from, to, opacity] of [[now[side], curve.length - 1, 0.45], [0, now[side], 1]]) {
         ctx.beginPath();
         for (let k = from; k <= to; k++) if (Number.isFinite(curve[k])) ctx.lineTo(...at(k));
         ctx.globalAlpha = opacity;
@@ -152,7 +151,7 @@ export class Chart {
       const labels = stacks.length > 1 ? [[this.setup.titles[side].split(/[ ,]/)[0].slice(0, 8), 0.5]] : [["0", 0], ["50%", 0.5], ["100%", 1]];
       for (const [label, share] of labels) ctx.fillText(label, area.left - 6, foot - share * height, area.left - 6);
     });
-    ctx.globalAlpha = 0.55;
+    ctx.globalAlpha = 0.45;
     ctx.fillStyle = theme.paper;
     ctx.fillRect(head, area.top, area.right + 1 - head, area.bottom - area.top);
     ctx.globalAlpha = 1;

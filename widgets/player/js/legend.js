@@ -4,6 +4,7 @@ import { h, mark } from "../../canvas/js/dom.js";
 import { HATCH, NO_COST } from "../../canvas/js/ground.js";
 import { arrow, cross, marker, ring, star, stroke, swatch } from "./marks.js";
 
+const MOST_PHASES = 16;
 const NEUTRAL = "#c5ced6";
 
 function patch(ctx, fill, pattern) {
@@ -15,7 +16,7 @@ function patch(ctx, fill, pattern) {
   pattern();
 }
 
-function keys(grounds, theme, phased, trails) {
+function keys(grounds, theme, phased, trails, movable) {
   const shade = theme.dark ? "dark" : "light";
   const hatch = (ctx) => {
     ctx.beginPath();
@@ -28,11 +29,12 @@ function keys(grounds, theme, phased, trails) {
   };
   const trail = (ctx, x, y) => {
     ctx.beginPath();
-    for (const [dx, dy] of [[-9, 4], [-2, -3], [9, 2]]) ctx.lineTo(x + dx, y + dy);
-    stroke(ctx, theme.muted, 2);
+    for (const [dx, dy] of [[-10, 4], [8, -5], [9, 0]]) ctx.lineTo(x + dx, y + dy);
+    ctx.fillStyle = theme.muted;
+    ctx.fill();
   };
   return [
-    grounds.some(({ optima }) => optima.length) && ["optimum", (ctx, x, y) => star(ctx, x, y + 0.5, 7.5)],
+    grounds.some(({ optima }) => optima.length) && [movable ? "optimum (drag it)" : "optimum", (ctx, x, y) => star(ctx, x, y + 0.5, 7.5)],
     ["best so far", (ctx, x, y) => ring(ctx, x, y, 6.5, theme.best, 2.6)],
     grounds.some(({ fence }) => fence) && ["infeasible", (ctx) => patch(ctx, theme.panel, () => hatch(ctx))],
     grounds.some(({ gaps }) => gaps) && ["undefined", (ctx) => patch(ctx, `rgb(${NO_COST[shade]})`, () => dots(ctx))],
@@ -49,7 +51,6 @@ export class Legend {
     this.jump = jump;
     this.phases = h("div", { class: "mbwo-phases", role: "group", "aria-label": "Phases" });
     this.keys = h("div", { class: "mbwo-keys" });
-    this.el = h("div", { class: "mbwo-legend" }, this.phases, this.keys);
   }
 
   /** Two runs with the same phases share their buttons. */
@@ -61,19 +62,21 @@ export class Legend {
     this.sign = sign;
     this.buttons = [];
     const groups = (shared ? [runs[0]] : runs).map((run, side) => {
-      const buttons = run.phases.slice(0, 16).map((phase, number) => {
+      const buttons = run.phases.slice(0, MOST_PHASES).map((phase, number) => {
+        // Two lists must share a row, so the start, which is the same for both, is given once.
+        if (side && !number) return null;
         const icon = swatch((ctx, x, y) => marker(ctx, x, y, 5, phase));
         const onclick = () => this.jump(shared ? null : side, phase.name);
         const el = h("button", { type: "button", title: phase.sentence, onclick }, phase.name !== "balance" && icon, phase.title);
         this.buttons.push({ el, number, sides: shared ? [0, 1] : [side] });
         return el;
       });
-      return h("div", {}, !shared && h("b", {}, titles[side]), buttons);
+      return h("div", {}, h("b", {}, shared ? "Phases" : titles[side]), buttons);
     });
     this.phases.replaceChildren(...groups);
   }
 
-  show(moments, grounds, theme, trails) {
+  show(moments, grounds, theme, trails, movable) {
     for (const { el, number, sides } of this.buttons) {
       const own = sides.map((side) => moments[side]).filter(Boolean);
       const current = own.some(({ run, step, live, phased }) => phased && live && run.phase[step] === number);
@@ -81,12 +84,11 @@ export class Legend {
       mark(el, "aria-disabled", !own.some(({ run }) => run.used.has(number)));
     }
     const { phased } = moments[0];
-    const signs = [...grounds, theme, phased, trails];
+    const signs = [...grounds, theme, phased, trails, movable];
     if (signs.every((sign, k) => sign === this.signs?.[k])) return;
     this.signs = signs;
     this.keys.replaceChildren(
-      ...keys(grounds, theme, phased, trails).map(([words, draw]) => h("span", {}, swatch(draw), words)),
-      phased ? "" : h("span", { class: "mbwo-gloss" }, "A shape shows the move that led there."),
+      ...keys(grounds, theme, phased, trails, movable).map(([words, draw]) => h("span", {}, swatch(draw), words)),
     );
   }
 }

@@ -21,14 +21,41 @@ export function stroke(ctx, colour, width) {
   ctx.stroke();
 }
 
-export function marker(ctx, x, y, radius, { marker: shape, colour }) {
+function outline(ctx, x, y, radius, shape) {
   ctx.beginPath();
   if (POLYGONS[shape]) polygon(ctx, x, y, POLYGONS[shape][0], POLYGONS[shape][1], () => radius * POLYGONS[shape][2]);
   else ctx.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+export function marker(ctx, x, y, radius, { marker: shape, colour }) {
+  outline(ctx, x, y, radius, shape);
   stroke(ctx, "#ffffffb0", 4.6);
   stroke(ctx, INK, 2.6);
   ctx.fillStyle = colour;
   ctx.fill();
+}
+
+/** An agent: its phase's marker, on the back of a `body` that heads at `angle` if it has one. */
+export function swimmer(ctx, x, y, radius, phase, body, angle) {
+  if (!body) return marker(ctx, x, y, radius, phase);
+  const [cos, sin] = [radius * Math.cos(angle), radius * Math.sin(angle)];
+  ctx.save();
+  ctx.transform(cos, sin, -sin, cos, x, y);
+  ctx.strokeStyle = INK;
+  ctx.lineWidth = 2 / radius;
+  ctx.stroke(body);
+  ctx.fillStyle = phase.name === "start" ? WHITE : paler(phase.colour, 0.55);
+  ctx.fill(body);
+  ctx.restore();
+  outline(ctx, x, y, radius * 0.66, phase.marker);
+  stroke(ctx, INK, 1.8);
+  ctx.fillStyle = phase.colour;
+  ctx.fill();
+}
+
+/** A colour such as "#0072B2", a `share` of the way to white. */
+export function paler(colour, share) {
+  return `rgb(${colour.match(/\w\w/g).map((hex) => Math.round(parseInt(hex, 16) * (1 - share) + 255 * share))})`;
 }
 
 export function star(ctx, x, y, radius) {

@@ -69,7 +69,7 @@ export class Pane {
     ctx.font = `600 13px ${theme.font}`;
     ctx.save();
     ctx.beginPath();
-    ctx.rect(lens.left - 7, lens.top - 6, lens.size + 14, lens.size + 13);
+    ctx.rect(lens.left - 8, lens.top - 6, lens.size + 16, lens.size + 14);
     ctx.clip();
     if (note?.cloud) drawCloud(ctx, note, lens, run.phases[run.phase[step]].colour);
     this.agents = drawPod(ctx, moment, lens, { trails, whale });

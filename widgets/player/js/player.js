@@ -9,6 +9,7 @@ import { Inspector } from "./inspector.js";
 import { onKey } from "./keys.js";
 import { Legend } from "./legend.js";
 import { Link } from "./link.js";
+import { paler } from "./marks.js";
 import { Pane } from "./pane.js";
 import { Playhead } from "./playhead.js";
 import { describe } from "./words.js";
@@ -66,7 +67,8 @@ class Player {
       h("div", { class: "mbwo-panes" }, this.panes.map((pane) => pane.el), this.notice),
       this.bar.el,
       h("div", { class: "mbwo-captions" }, this.captions.map((caption) => caption.el)),
-      this.legend.el,
+      this.legend.phases,
+      this.legend.keys,
       this.bar.tools,
       h("div", { class: "mbwo-side" }, this.graphs, this.inspector.el),
     );
@@ -141,7 +143,8 @@ class Player {
     if (this.untold || played !== view.playing || wanted) link.tell(asks ? chosen.step : null);
     this.untold = false;
 
-    const colours = setup.colours.map((colour) => (theme.dark ? lighter(colour) : colour));
+    // Dark blue would not show on a dark page.
+    const colours = setup.colours.map((colour) => paler(colour, theme.dark ? 0.25 : 0));
     moments.forEach((moment, side) => {
       const own = side === head.side;
       moving = this.panes[side].draw({
@@ -169,7 +172,7 @@ class Player {
       const why = setup.offline ? "A saved page has the equations only of the whale that was selected, near the playhead." : "";
       this.inspector.show(chosen, head.whale, note, why);
     }
-    this.legend.show(moments, grounds, theme, view.trails);
+    this.legend.show(moments, grounds, theme, view.trails, setup.movable);
     this.bar.show(head);
     const notice = link.ticket ? "Saving…" : link.notice;
     write(this.notice, notice);
@@ -178,12 +181,6 @@ class Player {
     mark(this.el, "data-moving", moving);
     return moving;
   }
-}
-
-/** A quarter of the way to white, which dark blue needs on a dark page. */
-function lighter(colour) {
-  const channels = colour.match(/\w\w/g).map((hex) => Math.round(parseInt(hex, 16) * 0.75 + 64));
-  return `rgb(${channels})`;
 }
 
 /** anywidget's entry point. */

@@ -1,8 +1,10 @@
 /** Draw the agents of one moment: their trails, their moves, and the best so far. */
 
-import { arrow, cross, marker, ring, stroke } from "./marks.js";
+import { arrow, cross, ring, swimmer } from "./marks.js";
 
-const TRAIL_ITERATIONS = 4;
+const TRAIL_ITERATIONS = 3;
+/** In a pod larger than this, the agents are drawn smaller. */
+const CROWD = 50;
 const ROLES = ["exploit", "explore", "fall"];
 
 const between = (a, b, share) => [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share];
@@ -18,38 +20,67 @@ const grown = ({ t }) => eased(t, 0, 0.4);
 const judged = ({ t }) => t > 0.55;
 const swum = ({ t, phased }) => (phased ? eased(t, 0.6, 1) : eased(t, 0, 1));
 
-/** Each agent's row now, its row before the moment's steps, and where it is on screen. */
-export function places(moment, lens) {
+const direction = (from, to) => Math.atan2(to[1] - from[1], to[0] - from[0]);
+
+/** The way that an agent faces at rest. Before its first move, the golden angle spreads the pod's headings. */
+function heading(run, lens, row, agent) {
+  const came = run.came[row];
+  return came < 0 ? 2.4 * agent : direction(lens.point(run.agents, came), lens.point(run.agents, row));
+}
+
+/**
+ * Where each agent is on screen and which way it faces, on its way through the moves that the moment keeps.
+ * `legs` are the parts of that way behind it, and `before` is its row before them.
+ */
+function places(moment, lens) {
   const { run, first, step } = moment;
+  const share = swum(moment);
   return Array.from({ length: run.size[step] }, (_, agent) => {
     const row = run.firstRow[step] + agent;
+    const moves = [];
     let before = row;
-    for (let s = step; s >= first && run.parent[before] >= 0; s--) before = run.parent[before];
-    const at = between(lens.point(run.agents, before), lens.point(run.agents, row), swum(moment));
-    return { agent, row, before, at };
+    for (let s = step; s >= first && run.parent[before] >= 0; s--, before = run.parent[before]) {
+      if (run.came[before] === run.parent[before]) moves.unshift(before);
+    }
+    const legs = [];
+    let [at, angle] = [lens.point(run.agents, before), heading(run, lens, before, agent)];
+    moves.forEach((end, k) => {
+      const done = Math.min(share * moves.length - k, 1);
+      if (done <= 0) return;
+      const turn = heading(run, lens, end, agent) - angle;
+      angle += Math.atan2(Math.sin(turn), Math.cos(turn)) * Math.min(4 * done, 1);
+      legs.push({ from: at, to: (at = between(at, lens.point(run.agents, end), done)), row: end });
+    });
+    return { agent, before, legs, at, angle };
   });
 }
 
+/** Each move of the last few iterations as a wake, which narrows towards where the agent came from and fades. */
 function drawTrails(ctx, moment, lens, agents) {
   const { run, first } = moment;
-  const now = run.iteration[moment.step] + moment.t - 1;
-  const segment = (from, to, row, age) => {
-    ctx.globalAlpha = 0.8 * Math.max(1 - age / TRAIL_ITERATIONS, 0) ** 2;
+  const wake = ({ from, to, row }, age) => {
+    const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+    if (!(length > 2)) return;
+    const fresh = 1 - age / TRAIL_ITERATIONS;
+    const scale = (lens.radius * (0.12 + 0.28 * fresh)) / length;
+    const [x, y] = [(to[1] - from[1]) * scale, (from[0] - to[0]) * scale];
+    ctx.globalAlpha = 0.85 * fresh ** 2;
+    ctx.fillStyle = run.phases[run.mark[row]].colour;
     ctx.beginPath();
     ctx.moveTo(...from);
-    ctx.lineTo(...to);
-    stroke(ctx, run.phases[run.mark[row]].colour, lens.radius * 0.3);
+    ctx.lineTo(to[0] + x, to[1] + y);
+    ctx.lineTo(to[0] - x, to[1] - y);
+    ctx.fill();
   };
-  for (const { row, before, at } of agents) {
-    if (row !== before) segment(lens.point(run.agents, before), at, row, 0);
-    for (let step = first - 1, later = before; step > 0 && run.parent[later] >= 0; step--) {
+  const now = run.iteration[moment.step] + moment.t - 1;
+  for (const { before, legs } of agents) {
+    for (let step = first - 1, row = before; step > 0 && run.parent[row] >= 0; step--, row = run.parent[row]) {
       const age = now - run.iteration[step];
       if (age >= TRAIL_ITERATIONS) break;
-      const earlier = run.parent[later];
-      const [from, to] = [lens.point(run.agents, earlier), lens.point(run.agents, later)];
-      if (from[0] !== to[0] || from[1] !== to[1]) segment(from, to, later, age);
-      later = earlier;
+      if (run.came[row] !== run.parent[row]) continue;
+      wake({ from: lens.point(run.agents, run.parent[row]), to: lens.point(run.agents, row), row }, age);
     }
+    for (const leg of legs) wake(leg, 0);
   }
 }
 
@@ -65,7 +96,7 @@ function drawMoves(ctx, moment, lens, whale) {
       if (!judged(moment)) arrow(ctx, from, between(from, to, grown(moment)), colour);
       else if (kept) {
         ring(ctx, ...from, 2.5, colour, 1.6, "#101c28");
-        arrow(ctx, from, to, colour, { width: 3.2, short: (lens.radius + 2) * swum(moment) });
+        arrow(ctx, from, to, colour, { width: 3.2, short: ((run.body ? 2.8 : 1) * lens.radius + 2) * swum(moment) });
       } else {
         arrow(ctx, from, to, colour, { width: 1.4, dashed: true });
         cross(ctx, ...to, lens.radius * 0.6, colour);
@@ -84,18 +115,19 @@ export function drawPod(ctx, moment, lens, { trails, whale }) {
   const agents = places(moment, lens);
   const roles = phased && live && run.rolesAt(step);
   const moving = phased && live && run.tried[step] > 0;
+  const radius = lens.radius * (run.size[step] > CROWD ? 0.8 : 1);
   if (trails && !phased) drawTrails(ctx, moment, lens, agents);
   if (moving) drawMoves(ctx, moment, lens, whale);
   for (const foreground of [false, true]) {
-    for (const { agent, row, at } of agents) {
+    for (const { agent, legs, before, at, angle } of agents) {
       const takesPart = moving && run.moveOf(step, agent) >= 0;
       const chosen = whale == null || !phased ? takesPart || !moving : agent === whale;
       if (chosen !== foreground) continue;
-      let phase = run.phases[takesPart ? run.phase[step] : run.mark[row]];
+      let phase = run.phases[takesPart ? run.phase[step] : run.mark[legs.at(-1)?.row ?? before]];
       if (roles) phase = run.phases.find(({ name }) => name === ROLES[roles[agent]]) ?? phase;
       else if (phased && live && !takesPart) phase = run.phases[0];
       ctx.globalAlpha = chosen ? 1 : 0.55;
-      if (lens.holds(at)) marker(ctx, ...at, lens.radius * (chosen ? 1 : 0.7), phase);
+      if (lens.holds(at)) swimmer(ctx, ...at, chosen ? radius : 0.7 * radius, phase, chosen && run.body, angle);
     }
   }
   ctx.globalAlpha = 1;

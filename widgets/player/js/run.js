@@ -12,13 +12,15 @@ function offsets(counts) {
 
 /**
  * Agents are rows: step s holds the rows from `firstRow[s]`, and the moves from `firstMove[s]`.
- * For each row, `parent` is the same agent's row a step earlier (or −1), and `mark` the phase that put it there.
+ * For each row, `parent` is the same agent's row a step earlier, `came` its row before its latest move (or −1),
+ * and `mark` the phase of that move.
  */
 export class Run {
   constructor(packed) {
     /** @type {Phase[]} */
     this.phases = packed.phases;
     this.noun = packed.noun;
+    this.body = packed.body.length ? new Path2D(`M${packed.body.join("L")}z`) : null;
     this.constrained = packed.constrained;
     for (const name of ["iteration", "phase", "size", "tried", "equations", "who"]) {
       this[name] = typed(packed[name], Uint32Array);
@@ -57,6 +59,7 @@ export class Run {
     const { agents, firstRow } = this;
     const origins = (this.origins = new Float64Array(this.candidates.length));
     this.parent = new Int32Array(firstRow.at(-1)).fill(-1);
+    this.came = this.parent.slice();
     this.mark = new Uint16Array(firstRow.at(-1));
     for (let step = 1, next = 0; step < this.size.length; step++) {
       const arrived = new Int32Array(this.size[step]).fill(-1);
@@ -71,6 +74,7 @@ export class Run {
         const y = move < 0 ? agents[3 * row + 1] : origins[3 * move + 1];
         const parent = (this.parent[row] = this.#find(step - 1, agent, x, y));
         this.mark[row] = move >= 0 || parent < 0 ? this.phase[step] : this.mark[parent];
+        this.came[row] = move >= 0 || parent < 0 ? parent : this.came[parent];
       }
     }
   }

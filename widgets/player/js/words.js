@@ -21,7 +21,9 @@ export function costs(a, b) {
 function progress({ run, first, step }) {
   const [old, now] = [run.standing(first - 1).cost, run.standing(step).cost];
   if (!(now < old)) return "";
-  return old < Infinity ? ` The best cost fell from ${costs(old, now).join(" to ")}.` : ` The first best cost is ${cost(now)}.`;
+  if (old === Infinity) return ` The first best cost is ${cost(now)}.`;
+  if (cost(old, 5) === cost(now, 5)) return ` The best cost fell by ${format(old - now, 2)}.`;
+  return ` The best cost fell from ${costs(old, now).join(" to ")}.`;
 }
 
 function outcome(moment) {
