@@ -27,7 +27,8 @@ def test_the_arrows_add_up_as_by_hand():
     "body",
     [
         "0.05 * mb.equations.levy_sigma(beta) * rng.normal(size=n) * abs(rng.normal(size=n)) ** (-1 / beta)",
-        "[rng.normal(0, mb.equations.levy_sigma(beta)) / abs(rng.normal()) ** (1 / beta) / 20 for _ in range(n)]",
+        "[rng.normal(0, mb.equations.levy_sigma(beta)) / abs(rng.normal()) ** (1 / beta) / 20"
+        " for _ in range(n)]",
         "mb.equations.levy_flight(*rng.standard_normal((2, n)), beta)",
     ],
 )

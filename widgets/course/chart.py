@@ -259,7 +259,7 @@ class Chart:
         return named
 
     def _paint(self, png: bytes, label: str) -> Self:
-        faded = 'class="lesson-terrain" opacity=".55"'  # so that marks of any colour stand out, in either theme
+        faded = 'class="lesson-terrain" opacity=".55"'  # so that any mark stands out, in either theme
         return self._add(
             lambda f: svg.image(png, 0, 0, f.width, f.height, faded),
             label,

@@ -20,7 +20,7 @@ class Control:
     start: Any
 
     def describe(self) -> dict[str, Any]:
-        return {"kind": self.kind, "label": self.label}
+        return {"kind": self.kind, "label": self.label, "start": self.start}
 
     def value(self, state: Any) -> Any:
         return state
@@ -140,12 +140,13 @@ class Toggle(Control):
 
 
 class Button(Control):
-    """Its value counts the presses, so it serves as a seed. A press empties the control named in `clears`."""
+    """Its value counts the presses, so it serves as a seed. A press resets the controls named in `clears`."""
 
     kind = "button"
 
-    def __init__(self, label: str, *, clears: str = "") -> None:
-        self.label, self.start, self.clears = label, 0, clears
+    def __init__(self, label: str, *, clears: str | Sequence[str] = ()) -> None:
+        self.label, self.start = label, 0
+        self.clears = [clears] if isinstance(clears, str) else list(clears)
 
     def describe(self) -> dict[str, Any]:
         return super().describe() | {"clears": self.clears}

@@ -2,6 +2,7 @@
 
 import dis
 import inspect
+import os
 import signal
 import threading
 import traceback
@@ -23,6 +24,7 @@ from .parts import Part, Parts, as_parts, marked_up, notes_html, plain
 PATIENCE = 20.0
 
 NOT_YET = "Replace each `...` above with your own code, then run the cell again."
+NO_EDITOR = "This page hides the code. To write your answer, open the lesson in JupyterLab: `mbwo lab`."
 _LOOKS = {
     "unsolved": ("○ Not solved yet.", palette.GREY),
     "wrong": ("✗ Not yet.", palette.ORANGE),
@@ -63,6 +65,10 @@ class _Finding(BaseException):
 
     def __init__(self, status: str, *parts: Part) -> None:
         self.verdict = Verdict(status, *parts)
+
+
+def _unsolved() -> _Finding:
+    return _Finding("unsolved", NO_EDITOR if "VOILA_BASE_URL" in os.environ else NOT_YET)
 
 
 def require(condition: Any, message: str, *evidence: Part) -> None:
@@ -127,7 +133,7 @@ def _has_empty_body(function: Any) -> bool:
 def _guarded(work: Any) -> Any:
     """A student's value as it is, or their function with its failures turned into findings."""
     if _is_blank(work) or _has_empty_body(work):
-        raise _Finding("unsolved", NOT_YET)
+        raise _unsolved()
     if not (inspect.isroutine(work) or isinstance(work, partial | np.ufunc)):
         return work
 
@@ -139,7 +145,7 @@ def _guarded(work: Any) -> Any:
         except (Exception, SystemExit) as error:
             raise _explained(error, work) from None
         if _is_blank(result):
-            raise _Finding("unsolved", NOT_YET)
+            raise _unsolved()
         # A method moves its swarm, and has nothing to return.
         if result is None and not any(hasattr(item, "propose") for item in arguments):
             raise _Finding("wrong", f"`{guarded.__name__}` gives nothing back. Is a `return` missing?")
@@ -150,7 +156,7 @@ def _guarded(work: Any) -> Any:
 
 def _explained(error: BaseException, work: Any) -> _Finding:
     if isinstance(error, NotImplementedError) or "ellipsis" in str(error).lower():
-        return _Finding("unsolved", NOT_YET)
+        return _unsolved()
     home = getattr(getattr(work, "__code__", None), "co_filename", None)
     lines = [frame.line for frame in traceback.extract_tb(error.__traceback__) if frame.filename == home]
     where = f"The line `{lines[-1]}`" if lines and lines[-1] else "It"

@@ -13,6 +13,8 @@ from .controls import Control
 from .layout import column_width, lay_out
 from .parts import Part, Parts, as_parts, notes_html, plain, still
 
+STILL_NOTICE = "▶ A still picture. Run this cell for the live version"
+
 
 class Lab(Guarded, anywidget.AnyWidget):
     """Calls `draw` with the value of each control, by keyword, and shows what it returns.
@@ -86,9 +88,7 @@ class Lab(Guarded, anywidget.AnyWidget):
     def _repr_mimebundle_(self, **request: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**request) or ({}, {})
         settings = [control.caption(self._states[name]) for name, control in self.controls.items()]
-        heading = "  ·  ".join(
-            filter(None, ["Run this cell for the live version" * bool(settings), *settings])
-        )
+        heading = "  ·  ".join(filter(None, [STILL_NOTICE * bool(settings), *settings]))
         return data | {"text/plain": repr(self), "image/svg+xml": still(self.parts, heading)}, metadata
 
     def __repr__(self) -> str:

@@ -150,7 +150,8 @@ def check_random_search(random_search: Callable[..., Any]) -> Parts:
         require(problem.cost(found) < costs.max(), "That is the worst of your points. Lower is better.")
         require(
             np.allclose(found, tried[costs.argmin()]),
-            f"Your point costs {figure(problem.cost(found))}, but the best you tried costs {figure(costs.min())}.",
+            f"Your point costs {figure(problem.cost(found))}, but the best you tried costs "
+            f"{figure(costs.min())}.",
         )
     chart.points(found, label="your best", colour=palette.ORANGE, marker="D", size=5)
     return (
@@ -161,8 +162,8 @@ def check_random_search(random_search: Callable[..., Any]) -> Parts:
 
 def predict_yardstick() -> Prediction:
     return Prediction(
-        f"A smooth bowl in two variables, and {BUDGET:,} evaluations each. Which of BWO and mBWO get at least "
-        "ten times lower than random guessing does?",
+        f"A smooth bowl in two variables, and {BUDGET:,} evaluations each. Which of BWO and mBWO get at "
+        "least ten times lower than random guessing does?",
         {
             "Both": "You would hope so, on the easiest problem there is.",
             "Only mBWO": "BWO does no better here than guessing.",
@@ -170,7 +171,7 @@ def predict_yardstick() -> Prediction:
         },
         answer="Only mBWO",
         why="Thousands of guesses cover two variables rather well, and BWO's moves are poor at closing in. "
-        "The next three lessons show why. Now give the bowl more variables, and watch guessing fall behind.",
+        "The next three lessons show why.",
     )
 
 

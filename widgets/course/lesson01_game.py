@@ -1,4 +1,4 @@
-"""The game that opens the course: find a hidden optimum by clicking, then see how the whales do."""
+"""The game that opens the course: find a hidden optimum by clicking, then watch the whales try."""
 
 from functools import lru_cache
 
@@ -11,12 +11,15 @@ from mbwo_core.study import palette
 from . import Button, Chart, Lab, Parts
 from .axis import figure
 from .controls import Clicks
+from .lesson01_sea import invitation, soundings, swimmers, water
 from .staging import EDGE, open_sea
 
 BUDGET, LONG_BUDGET = 20, 1000
+#: The size of a pod, for each budget.
+WHALES = {BUDGET: 4, LONG_BUDGET: 10}
 PODS = 100
 SEAS = ("ackley", "crease", "rings", "deceptive", "himmelblau", "rastrigin")
-WHALES = palette.METHODS["mbwo"]
+FLOOR = 1e-4  # of the scoreboard
 
 
 @lru_cache(maxsize=8)
@@ -28,81 +31,85 @@ def hidden_sea(number: int) -> mb.Problem:
     return mb.landscape(name, rng.uniform(1.2, 4, 2) * rng.choice([-1, 1], 2))
 
 
-@lru_cache(maxsize=8)
-def pods(number: int) -> tuple[Points, Values, Values]:
-    """Where one pod of four spends the budget, and the scores of many pods on that budget and a longer one."""
+@lru_cache(maxsize=16)
+def scores(number: int, budget: int) -> Values:
+    """What many pods reach on that sea."""
     sea = hidden_sea(number)
-    steps = mb.trace(sea, population=4, max_evaluations=BUDGET, seed=number).steps
-    tried = [step.candidate[np.isfinite(step.candidate_value)] for step in steps[1:]]
-    short, long = (
-        mb.repeat(sea, population=size, max_evaluations=budget, runs=PODS, seed=number).best
-        for size, budget in ((4, BUDGET), (10, LONG_BUDGET))
-    )
-    return np.concatenate([steps[0].positions, *tried]), short, long
+    return mb.repeat(sea, population=WHALES[budget], max_evaluations=budget, runs=PODS, seed=number).best
 
 
-def _plot_progress(chart: Chart, costs: Values, who: str, colour: str, marker: str) -> None:
-    count = np.arange(1, len(costs) + 1)
-    chart.scatter(
-        count, costs, colour=colour, marker=marker, size=3.5, opacity=0.7, label=f"{who}: each cost"
+def _searching(sea: mb.Problem, probes: Points) -> Parts:
+    costs, tries = sea.cost(probes), np.arange(1, len(probes) + 1)
+    survey = np.sort(sea.cost(np.random.default_rng(0).uniform(-EDGE, EDGE, (500, 2))))
+    chart = open_sea(f"{BUDGET - len(probes)} of {BUDGET} tries left").handle("probes")
+    water(chart)
+    progress = Chart(
+        "Lower is better",
+        x="try",
+        y="cost",
+        xlim=(0, BUDGET + 0.5),
+        ylim=(0, 1.1 * costs.max(initial=survey[-1])),
+        xticks=(1, 5, 10, 15, 20),
+        equal=True,
     )
     lowest = np.minimum.accumulate(costs)
-    chart.line(count.repeat(2)[1:], lowest.repeat(2)[:-1], colour=colour, label=f"{who}: best so far")
-
-
-def _chart_so_far(probes: Points, costs: Values) -> Chart:
-    chart = open_sea(f"Click anywhere: {BUDGET - len(probes)} of {BUDGET} tries left")
-    chart.points(probes, label="your tries, with their cost", colour=palette.BLUE, size=4.5)
+    progress.line(tries.repeat(2)[1:], lowest.repeat(2)[:-1], label="best so far", colour=palette.ORANGE)
+    progress.scatter(tries, costs, label="each try", colour=palette.BLUE, size=4.5)
+    soundings(chart, probes, costs, np.searchsorted(survey, costs) / len(survey))
+    best = probes[np.argsort(costs)[:1]]
+    chart.points(best, label="your best", colour=palette.ORANGE, size=11, hollow=True)
     if not len(probes):
-        return chart.text((0, 0.7), "The lowest point is somewhere here.", anchor="middle")
-    # Where numbers would overlap, the newest try speaks first, and then the better ones.
-    written: list[Points] = []
-    for n in (len(costs) - 1, *np.argsort(costs)):
-        if not any((np.abs(probes[n] - other) < (1.1, 0.4)).all() for other in written):
-            written.append(probes[n])
-            chart.text(probes[n], figure(costs[n]), anchor="end" if probes[n, 0] > EDGE - 1.5 else "start")
-    return chart.points(probes[costs.argmin()], label="your best", colour=palette.GREEN, size=8, hollow=True)
+        invitation(chart)
+        return chart, progress, "With a keyboard: Tab to the sea, aim with the arrows, and press Enter."
+    record = len(probes) > 1 and costs[-1] < lowest[-2]
+    remark = "That is your best yet." if record else f"Your best is **{figure(lowest[-1])}**."
+    return chart, progress, f"Try {len(probes)} cost **{figure(costs[-1])}**. {remark}"
+
+
+def _revealed(number: int, probes: Points, seed: int) -> Parts:
+    sea, size = hidden_sea(number), WHALES[LONG_BUDGET]
+    run = mb.trace(sea, population=size, max_evaluations=LONG_BUDGET, seed=seed)
+    chart = Chart.over(sea, f"The sea floor: {sea.title.lower()}", optimum=False)
+    water(chart, draining=True)
+    chart.points(probes, label="your tries", colour=palette.ORANGE, size=4.5)
+    swimmers(chart, np.array(run.positions))
+    deepest = [sea.optimum.x, *sea.optimum.others] if sea.optimum else []
+    chart.points(deepest, label="deepest point", marker="*", size=5)
+
+    short, long = scores(number, BUDGET), scores(number, LONG_BUDGET)
+    board = Chart(
+        f"Luck counts, so {PODS} pods had a go",
+        x="best cost found (left is better)",
+        xlog=True,
+        xlim=(FLOOR / 3, 1e3),
+        xticks={FLOOR: "≤ 10⁻⁴", 0.01: "0.01", 1: "1", 100: "100"},
+    )
+    rows = {f"{BUDGET} tries": np.maximum(short, FLOOR), f"{LONG_BUDGET:,} tries": np.maximum(long, FLOOR)}
+    board.strips(rows, label="one pod", colour=palette.METHODS["mbwo"]).height = 300
+    told = f"These {size} whales are as blind as you were. With {LONG_BUDGET:,} tries they reach "
+    told += f"**{figure(run.fun, 2)}**."
+    if not len(probes):
+        return chart, board, told, "Press **New sea** to have a go yourself."
+    best = sea.cost(probes).min()
+    board.vline(max(best, FLOOR), label="you")
+    return (
+        chart,
+        board,
+        f"You reached **{figure(best)}**. That beats **{(best < short).sum()}** of {PODS} pods that had "
+        f"{BUDGET} tries, and **{(best < long).sum()}** of {PODS} that had {LONG_BUDGET:,}.",
+        told,
+    )
 
 
 def game() -> Lab:
-    def draw(probes: Points, number: int) -> Parts:
-        sea, spent = hidden_sea(number), len(probes)
-        costs = sea.cost(probes)
-        top = float(sea.cost(np.random.default_rng(0).uniform(-EDGE, EDGE, (500, 2))).max())
-        ylim = (0, max(1.1 * top, 1.05 * costs.max(initial=0)))
-        progress = Chart(
-            "Lower is better",
-            x="try",
-            y="cost",
-            xlim=(0, BUDGET + 0.5),
-            ylim=ylim,
-            xticks=(1, 5, 10, 15, 20),
-            equal=True,
-        )
-        _plot_progress(progress, costs, "you", palette.BLUE, "o")
-        if spent < BUDGET:
-            told = (
-                f"Try {spent} cost **{figure(costs[-1])}**. Your best is **{figure(costs.min())}**."
-                if spent
-                else "The lowest cost is 0. With a keyboard: Tab to the map, aim with the arrows, press Enter."
-            )
-            return _chart_so_far(probes, costs).handle("probes"), progress, told
+    def draw(probes: Points, pod: int, number: int) -> Parts:
+        if pod or len(probes) == BUDGET:
+            return _revealed(number, probes, pod)
+        return _searching(hidden_sea(number), probes)
 
-        tried, short, long = pods(number)
-        revealed = Chart.over(sea, f"The sea floor: {sea.title.lower()}", optimum=False).handle("probes")
-        revealed.points(tried, label="four whales' tries", colour=WHALES, marker="^")
-        revealed.points(probes, label="your tries", colour=palette.BLUE, size=4.5)
-        revealed.points(
-            [sea.optimum.x, *sea.optimum.others] if sea.optimum else [], label="optimum", marker="*", size=6
-        )
-        _plot_progress(progress, sea.cost(tried), "whales", WHALES, "^")
-        best = costs.min()
-        told = (
-            f"You reached **{figure(best)}**. Four whales with the same {BUDGET} tries reached "
-            f"**{figure(sea.cost(tried).min())}**. Luck counts, so {PODS} more pods had a go: you beat "
-            f"**{(best < short).sum()}** of them. Against {PODS} pods of ten with {LONG_BUDGET:,} tries each, "
-            f"you beat **{(best < long).sum()}**."
-        )
-        return revealed, progress, told
-
-    return Lab(draw, probes=Clicks("The hidden sea", BUDGET), number=Button("New sea", clears="probes"))
+    return Lab(
+        draw,
+        probes=Clicks("The hidden sea", BUDGET),
+        number=Button("New sea", clears=("probes", "pod")),
+        pod=Button("Send in a pod"),
+    )

@@ -38,7 +38,8 @@ def chance_to_explore(tau: Scalars) -> Values:
 
 def predict_halfway() -> Prediction:
     return Prediction(
-        "At the start half of the whales explore, and at the end none do. What share explores halfway through?",
+        "At the start half of the whales explore, and at the end none do. What share explores "
+        "halfway through?",
         {
             "A quarter": "That would be a straight line from a half down to nothing, and this one bulges.",
             "A third": "The share falls slowly at first, and faster towards the end.",
@@ -69,8 +70,8 @@ def balance_lab() -> Lab:
             pod,
             shares,
             (
-                f"At τ = {tau:g} the balance factor can reach **{top:.3g}**, so a whale's chance to explore is "
-                f"**{chance_to_explore(tau):.0%}**. In this pod **{out.sum()}** of 30 do."
+                f"At τ = {tau:g} the balance factor can reach **{top:.3g}**, so a whale's chance to "
+                f"explore is **{chance_to_explore(tau):.0%}**. In this pod **{out.sum()}** of 30 do."
             ),
         )
 
@@ -96,11 +97,13 @@ def check_chance(chance: Callable[..., Any]) -> Parts:
     worst = np.abs(got - wanted).argmax()
     require(
         np.allclose(got, wanted, atol=0.002),
-        f"At τ = {taus[worst]:g} you give {figure(got[worst])}, but the share that explores is {wanted[worst]:.3f}.",
+        f"At τ = {taus[worst]:g} you give {figure(got[worst])}, but the share that explores is "
+        f"{wanted[worst]:.3f}.",
         chart,
     )
     return (
-        f"Your curve runs through the counts. Over a whole run it averages {chance_to_explore(TAUS).mean():.0%}.",
+        "Your curve runs through the counts. Over a whole run it averages "
+        f"{chance_to_explore(TAUS).mean():.0%}.",
         chart,
     )
 
@@ -185,14 +188,14 @@ def check_swim(swim: Callable[..., Any]) -> Parts:
         )
         require(
             np.isclose(radii[0], wanted),
-            f"Your circle has the radius {figure(radii[0])}, not {figure(wanted)}. It is 1 + r1 times the gap, "
-            "and the gap is the partner's x less the whale's y.",
+            f"Your circle has the radius {figure(radii[0])}, not {figure(wanted)}. It is 1 + r1 times the "
+            "gap, and the gap is the partner's x less the whale's y.",
             chart,
         )
         require(
             np.allclose(got, real.candidate),
-            "It is the right circle, but each angle lands on another part of it. The sine goes with x and the "
-            "cosine with y, and the gap keeps its sign.",
+            "It is the right circle, but each angle lands on another part of it. The sine goes with x "
+            "and the cosine with y, and the gap keeps its sign.",
             chart,
         )
     return "At every angle your whale lands where the kit's does.", chart

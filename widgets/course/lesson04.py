@@ -50,8 +50,8 @@ def fall_lab() -> Lab:
         arrows.points(one.landing, label="candidate", size=5, **phase("fall"))
         outside = (np.abs(falls.candidate) > EDGE).any(axis=1).mean()
         return *(cast(chart, whale=whale, partner=partner) for chart in (cloud, arrows)), (
-            f"The step is **{figure(falls.step()[0, 0], 2)}** in a box that is 10 wide. **{outside:.0%}** of these "
-            "candidates are outside the box, and will be moved to its edge."
+            f"The step is **{figure(falls.step()[0, 0], 2)}** in a box that is 10 wide. **{outside:.0%}** "
+            "of these candidates are outside the box, and will be moved to its edge."
         )
 
     return Lab(
@@ -74,7 +74,8 @@ def predict_step() -> Prediction:
             "Still at 5%": "Look at C₂: the size of the pod is in it.",
         },
         answer="At a quarter of 1%",
-        why="At τ = 1 the exponent is −0.1 N. Doubling an exponent squares the result, and 0.05 × 0.05 is 0.0025.",
+        why="At τ = 1 the exponent is −0.1 N. Doubling an exponent squares the result, and "
+        "0.05 × 0.05 is 0.0025.",
     )
 
 
@@ -84,8 +85,8 @@ def step_lab() -> Lab:
         chart.line(TAUS, 100 * step_share(30, TAUS), label="the paper's pod of 30", dashed=True, width=1.5)
         chart.line(TAUS, 100 * step, label=f"a pod of {population}", colour=palette.PURPLE, width=3)
         return chart, (
-            f"With {population} whales the step is **{figure(100 * step[50], 2)}%** of the box halfway through, "
-            f"and **{figure(100 * step[-1], 2)}%** at the end."
+            f"With {population} whales the step is **{figure(100 * step[50], 2)}%** of the box halfway "
+            f"through, and **{figure(100 * step[-1], 2)}%** at the end."
         )
 
     return Lab(
@@ -191,7 +192,8 @@ def check_threshold(threshold: Callable[..., Any]) -> Parts:
     )
     require(
         errors.max() < 5e-4,
-        f"At τ = {taus[worst]:g}, {falling[worst]:.1%} of the whales fall, and {wanted[worst]:.1%} should.{bend}",
+        f"At τ = {taus[worst]:g}, {falling[worst]:.1%} of the whales fall, "
+        f"and {wanted[worst]:.1%} should.{bend}",
         chart,
     )
     return "Now the share that falls really does go from 10% to 5%.", chart

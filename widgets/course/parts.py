@@ -139,7 +139,7 @@ def still(parts: Sequence[Part], heading: str = "", width: int = 860) -> str:
             y += ROW
         return y + 4
 
-    top = bottom = write(heading, 0, 'opacity=".7"')
+    top = bottom = write(heading, 0, f'fill="{palette.BLUE}" font-weight="600"')
     charts, x = [part for part in parts if isinstance(part, Chart)], 0.0
     for chart in charts:
         drawing = lay_out(chart, column_width(width, len(charts)))

@@ -12,7 +12,10 @@ function makePanel(handles, attach) {
   let drawn = "";
   const draw = (chart) => {
     sheet.fit(chart);
-    if (chart.svg !== drawn) picture.innerHTML = drawn = chart.svg;
+    if (chart.svg === drawn) return;
+    picture.innerHTML = drawn = chart.svg;
+    // Any animation is over by then.
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) picture.firstChild.setCurrentTime(3600);
   };
   return { element, views, draw, key: handles.join() };
 }
@@ -43,7 +46,7 @@ function render({ model, el }) {
 
   const changer = (name) => (state) => {
     states = { ...states, [name]: state };
-    if (specs[name].clears) states[specs[name].clears] = [];
+    for (const other of specs[name].clears ?? []) states[other] = specs[other].start;
     showStates();
     ask();
   };
