@@ -1,0 +1,228 @@
+"""Which view is open, on which scene or formula, and the link that says so."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import ipywidgets
+
+import mbwo_core as mb
+from mbwo_core import checks
+
+from ..canvas import Guarded, Still, guarded
+from . import links
+from .header import Header, qr_code
+from .own import RANGES, Own, RangeError, own_landscape
+from .scenes import SCENES
+from .tabs import FIRST, TABS
+
+State = dict[str, Any]
+
+
+class Dashboard(Still, Guarded, ipywidgets.VBox):
+    """Playground, One step, Race, Design and Results on one page, with scenes and a box for formulas.
+
+    `link` is what the Share button gives: a whole address, or its part after "#".
+
+    >>> Dashboard("tab=race&a=woa&iterations=20")
+    <Dashboard: Race>
+    """
+
+    def __init__(self, link: str = "") -> None:
+        self._views: dict[str, Any] = {}
+        self._tab = FIRST
+        self._scene: str | None = None
+        self._answer = False
+        #: The state that the link leaves unsaid: the scene's, or else the view's defaults.
+        self._unsaid: State = {}
+        self._own: Own | None = None
+        self._told: dict[str, Own] = {}
+        self._header = Header()
+        self._stage = guarded(ipywidgets.Box)().add_class("mbwo-stage")
+        super().__init__([self._header, self._stage])
+        self.add_class("mbwo-dashboard")
+        self._header.on_msg(self._serve)
+        try:
+            self.link = link
+        except Exception:
+            self.close()
+            raise
+
+    @property
+    def view(self) -> Any:
+        """The widget that is open: a Playground, Race, Designer or Results."""
+        return self._views[self._tab]
+
+    @property
+    def link(self) -> str:
+        """The present view, as the part of an address after "#". Setting a bad one raises, and says why."""
+        state = self.view.state
+        changed = {name: value for name, value in state.items() if value != self._unsaid[name]}
+        if changed.get("whale") is not None and state["step_by"] != "phase":
+            changed["step_by"] = state["step_by"]  # a whale alone would mean stepping by phase
+        if self._own and self._on_formula():
+            del changed["problem"]
+            ranges = {} if self._own.ranges == RANGES else {"ranges": self._own.ranges}
+            changed = {"formula": self._own.text, **ranges, **changed}
+        if self._scene:
+            return links.write({"scene": self._scene} | ({"answer": True} if self._answer else {}) | changed)
+        return links.write(({} if self._tab == FIRST else {"tab": self._tab}) | changed)
+
+    @link.setter
+    def link(self, link: str) -> None:
+        settings = links.read(link)
+        scene = checks.choice("scene", settings.pop("scene"), SCENES) if "scene" in settings else None
+        tab = checks.choice("tab", settings.pop("tab", SCENES[scene].tab if scene else FIRST), TABS)
+        if scene and tab != SCENES[scene].tab:
+            raise ValueError(f"The scene {scene!r} is not in {TABS[tab].title}. Leave the tab out.")
+        answer = settings.pop("answer", False) if scene else False
+        if not isinstance(answer, bool):
+            raise ValueError(f"answer must be true or false, not {checks.shown(answer)}.")
+        own = self._own
+        if "formula" in settings:
+            if not TABS[tab].plays:
+                raise ValueError(f"{TABS[tab].title} cannot show a formula.")
+            own = own_landscape(settings.pop("formula"), settings.pop("ranges", RANGES))
+            settings.setdefault("problem", own.problem.name)
+        self._set_up(tab, scene, answer, settings, own)
+
+    def summary(self) -> str:
+        return TABS[self._tab].title
+
+    def still(self) -> bytes | None:
+        return self.view.still()
+
+    def close(self) -> None:
+        with suppress(AttributeError):
+            for part in (*self._views.values(), self._stage, self._header):
+                part.close()
+        super().close()
+
+    def _built(self, tab: str) -> Any:
+        if tab not in self._views:
+            self._views[tab] = view = TABS[tab].build()
+            view.on_change(lambda _: self._view_changed(view))
+        return self._views[tab]
+
+    def _on_formula(self) -> bool:
+        return self._tab in self._told and self.view.state["problem"] == self._told[self._tab].problem.name
+
+    def _hand_over(self, tab: str, own: Own | None) -> None:
+        """A view gets a new formula when it is next opened, so that drawing one costs a single run."""
+        if own and TABS[tab].plays and self._told.get(tab) is not own:
+            self._built(tab).add_problem(own.problem)
+            self._told[tab] = own
+
+    def _open(self, tab: str, own: Own | None) -> None:
+        """Go to a view as it was left."""
+        view = self._built(tab)
+        self._hand_over(tab, own)
+        self._own = own
+        self._show(tab, None, False, view.defaults)
+
+    def _set_up(
+        self, tab: str, scene: str | None, answer: bool, changes: Mapping[str, Any], own: Own | None
+    ) -> None:
+        """Go to a view as a scene, or else its defaults, have it, and then make these changes."""
+        view = self._built(tab)
+        changes = {checks.choice("setting", name, view.defaults): value for name, value in changes.items()}
+        start = SCENES[scene].state(answer) if scene else {}
+        unsaid = view.defaults
+        if scene or (own and self._told.get(tab) is not own):
+            view.reset(**start)
+            unsaid = view.state if scene else unsaid
+        self._hand_over(tab, own)
+        self._own = own
+        if not scene or any(value != view.state[name] for name, value in (unsaid | changes).items()):
+            view.reset(**start | changes)
+        self._show(tab, scene, answer, unsaid)
+
+    def _play_scene(self, name: Any, answer: bool) -> None:
+        name = checks.choice("scene", name, SCENES)
+        scene, kept = SCENES[name], {}
+        if name == self._scene and self.view.state["problem"] == self._unsaid["problem"]:
+            kept = {key: self.view.state[key] for key in scene.keeps}
+        self._set_up(scene.tab, name, answer, kept, self._own)
+
+    def _show(self, tab: str, scene: str | None, answer: bool, unsaid: State) -> None:
+        self._tab, self._scene, self._answer, self._unsaid = tab, scene, answer, unsaid
+        # The other views stay in the page, so that each is found as it was left.
+        for name, view in self._views.items():
+            view.layout.display = None if name == tab else "none"
+        self._stage.children = tuple(self._views.values())
+        self._publish()
+
+    def _view_changed(self, view: Any) -> None:
+        if self._unsaid and view is self.view:
+            self._publish()
+
+    def _publish(self) -> None:
+        own = self._own and {
+            "text": self._own.text,
+            "ranges": self._own.ranges,
+            "about": self._own.problem.about,
+            "shown": self._on_formula(),
+        }
+        with self._header.hold_sync():
+            self._header._shown = {"tab": self._tab, "scene": self._scene, "answer": self._answer, "own": own}
+            self._header._link = self.link
+
+    def _serve(self, _: Any, request: Any, buffers: Any) -> None:
+        """Every request from the page is answered, with a sentence if it could not be met."""
+        request = request if isinstance(request, dict) else {}
+        try:
+            reply = self._do(request)
+        except Exception as error:  # a class must be able to go on, whatever happened
+            reply = {"notice": f"That did not work. {_sentence(error)}"}
+        ticket = request.get("ticket")
+        self._header.send(reply | {"ticket": ticket[:40] if isinstance(ticket, str) else None})
+
+    def _do(self, request: State) -> State:
+        match request:
+            case {"do": "tab", "tab": tab}:
+                self._open(checks.choice("tab", tab, TABS), self._own)
+            case {"do": "scene", "scene": name, "answer": bool(answer)}:
+                self._play_scene(name, answer)
+            case {"do": "reset"}:
+                self._set_up(self._tab, self._scene, False, {}, self._own)
+            case {"do": "link", "link": link}:
+                return self._follow(link)
+            case {"do": "formula", "text": text, "ranges": ranges}:
+                return self._draw(text, ranges)
+            case {"do": "code", "address": address}:
+                return {"code": qr_code(address)}
+            case {"do": "wait"}:
+                pass
+            case _:
+                raise ValueError("The page asked for something that the dashboard does not do.")
+        return {}
+
+    def _follow(self, link: Any) -> State:
+        try:
+            self.link = link
+        except Exception as error:
+            self.link = ""
+            return {"notice": f"The link could not be used, so these are the defaults. {_sentence(error)}"}
+        return {}
+
+    def _draw(self, text: Any, ranges: Any) -> State:
+        try:
+            own = own_landscape(text, ranges)
+        except mb.FormulaError as error:
+            parts = error.text[: error.start], error.text[error.start : error.end], error.text[error.end :]
+            return {"wrong": {"reason": error.reason, "parts": parts}}
+        except RangeError as error:
+            return {"wrong": {"reason": str(error), "end": error.index}}
+        except ValueError as error:
+            return {"wrong": {"reason": str(error)}}
+        self._open(self._tab if TABS[self._tab].plays else FIRST, own)
+        return {}
+
+
+def _sentence(error: Exception) -> str:
+    """The kit's own errors are sentences. Any other may name a file, which is no business of a visitor's."""
+    if isinstance(error, mb.FormulaError):
+        return f"Its formula is wrong at character {error.start + 1}: {error.reason}"
+    if isinstance(error, ValueError | TypeError):
+        return str(error)[:500]
+    return f"Python met an unexpected {type(error).__name__}. The rest of the page still works."

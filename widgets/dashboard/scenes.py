@@ -1,0 +1,175 @@
+"""The course's best moments: a question for the room, and a change of view that answers it.
+
+tests/dashboard/test_scenes.py holds each answer to many seeds, or to the shipped study that it shows.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from mbwo_core.settings import DIALS
+
+BWO = dict.fromkeys(DIALS, 0.0)
+PLAY = {"playing": True, "speed": 2.0}
+
+
+@dataclass(frozen=True)
+class Scene:
+    title: str
+    lesson: int
+    tab: str
+    question: str
+    #: The view's state while the question is asked, and what changes for the answer.
+    before: dict[str, Any]
+    answer: str
+    after: dict[str, Any]
+    #: What a visitor has set and need not lose between question and answer.
+    keeps: tuple[str, ...] = ()
+
+    def state(self, answer: bool) -> dict[str, Any]:
+        return self.before | self.after if answer else dict(self.before)
+
+
+SCENES = {
+    "pod": Scene(
+        "Meet the pod",
+        1,
+        "playground",
+        "No whale can see this map: each knows only the cost where it is. "
+        "Of about a hundred hollows, will the pod find the deepest, at the star?",
+        {"problem": "rastrigin"},
+        "Nearly always. A whale moves only if its trial is better, "
+        "and the best places found so far steer everyone's next trials.",
+        {"playing": True},
+        ("seed",),
+    ),
+    "balance": Scene(
+        "Who explores?",
+        2,
+        "step",
+        "A whale explores if its balance factor is above 0.5. In the first iteration about half do. "
+        "How many will in the last?",
+        {**BWO, "population": 30, "iteration": 1, "phase": "balance", "whale": 0},
+        "None. The factor is a random number below 1, times a ceiling that sinks from 1 to 0.5. "
+        "The blue band in the lowest chart thins to nothing.",
+        {"iteration": 30, "whale": None},
+        ("seed",),
+    ),
+    "hunt": Scene(
+        "Where does a hunter land?",
+        3,
+        "step",
+        "The orange triangles have just hunted, steered by the best whale, in the ring. "
+        "Point to where you expect a hunter's trials to land.",
+        {**BWO, "iteration": 12, "phase": "exploit", "whale": None},
+        "Not around the best whale, but around the origin. The move is a share of the best position "
+        "minus a share of the whale's own, so the two nearly cancel.",
+        {"whale": 0},
+    ),
+    "fall": Scene(
+        "Whale fall",
+        4,
+        "step",
+        "A whale falls if its balance factor is at most W, and W sinks from 0.1 to 0.05 over the run. "
+        "Do fewer whales fall at the end?",
+        {**BWO, "population": 60, "iteration": 1, "phase": "balance", "whale": 0},
+        "No: one in ten falls throughout, as the pink band in the lowest chart shows. "
+        "The balance factors shrink exactly as fast as W does.",
+        {"iteration": 30, "phase": "fall", "whale": None},
+        ("seed",),
+    ),
+    "dials": Scene(
+        "Three dials, one choice",
+        7,
+        "playground",
+        "With all three dials at 0, both sides are BWO, and it stalls. "
+        "You may turn one dial to 1. Which helps most?",
+        {**BWO, "problem": "ackley", "compare": True, "iteration": 100},
+        "Elite mutation, by many powers of ten, though it nearly doubles the evaluations. "
+        "Control randomization helps less, and the transition factor hardly at all.",
+        {"elite_mutation": 1.0, "iteration": 0, **PLAY},
+        ("seed",),
+    ),
+    "luck": Scene(
+        "One run proves nothing",
+        8,
+        "playground",
+        "Everyone: type a seed of your own, such as your birthday. "
+        "Did your pod end at the star? How many hands will go up?",
+        {"problem": "deceptive", "iteration": 100},
+        "About half. The same method on the same problem succeeds or fails by the dice, "
+        "which is why a study makes thirty runs.",
+        {"iteration": 0, **PLAY},
+        ("seed",),
+    ),
+    "ablation": Scene(
+        "Which change matters?",
+        8,
+        "results",
+        "In 30 dimensions mBWO is far ahead of BWO. It makes three changes: elite mutation, "
+        "control randomization and the transition factor. Which does the work?",
+        {"study": "ablation", "problem": "F5", "view": "curves", "methods": ["bwo", "mbwo"]},
+        "Elite mutation. Over the 29 functions, all four variants that have it rank ahead of "
+        "all four that lack it.",
+        {"view": "ranking", "methods": None},
+    ),
+    "centre": Scene(
+        "Move the optimum",
+        9,
+        "race",
+        "With the optimum at the centre, BWO beats blind guessing by some forty powers of ten. "
+        "What if we move the bowl a little?",
+        {"a": "bwo", "b": "random", "problem": "sphere", "budget": "evaluations"}
+        | {"optimum": [0.0, 0.0], "iteration": 100},
+        "Guessing now wins most runs. BWO's moves pull towards the origin, wherever the optimum is. "
+        "Drag the star to see for yourself.",
+        {"optimum": None, "iteration": 0, **PLAY},
+        ("seed",),
+    ),
+    "fair": Scene(
+        "A fair race",
+        9,
+        "race",
+        "mBWO has won, but look at the evaluations: it spent nearly twice as many. "
+        "Does it still win if both get the same number?",
+        {"a": "bwo", "b": "mbwo", "problem": "rastrigin", "iteration": 100},
+        "Yes, in nearly every run, although it now has only about half as many iterations as BWO. "
+        "Evaluations are the fair clock, since they are what a real problem charges for.",
+        {"budget": "evaluations", "iteration": 0, **PLAY},
+        ("seed",),
+    ),
+    "cec2017": Scene(
+        "First of fourteen?",
+        10,
+        "results",
+        "mBWO clearly improves on BWO. The paper also ranks it first of 14 methods on 25 of the "
+        "29 CEC2017 functions. Where will it stand in our runs?",
+        {"study": "cec2017", "problem": "F5", "view": "boxes", "methods": ["mbwo", "bwo"]},
+        "Well ahead of BWO, but not first. We had to infer parts of mBWO from the print, "
+        "so this judges our reading of it. The Claims tab takes the claims one by one.",
+        {"view": "ranking", "methods": None},
+    ),
+    "beam": Scene(
+        "Beat the whales",
+        11,
+        "design",
+        "Take three minutes: make the cheapest beam that meets every constraint. "
+        "Then the whales try, with 12,000 designs. Who will win?",
+        {"problem": "welded_beam"},
+        "You can. The best known beam costs 1.72, and mBWO usually ends more than a tenth above that. "
+        "Press Optimum to see what both of you missed.",
+        {"show": "run"},
+        ("x", "best", "seed"),
+    ),
+    "vessel": Scene(
+        "Too good to be true",
+        11,
+        "design",
+        "The paper reports a mean cost of 179 for this vessel. "
+        "How near can you get with every constraint met?",
+        {"problem": "pressure_vessel"},
+        "Nowhere near: the best known vessel costs over thirty times as much. "
+        "Before you compare costs, check that the design is feasible and the problem is the same.",
+        {"show": "optimum"},
+        ("x", "best"),
+    ),
+}
