@@ -1,4 +1,4 @@
-"""The rivals once more, as their reference programs run them: one run, one agent and one evaluation at a time.
+"""The rivals once more, as their reference programs run them: one run and one agent at a time.
 
 Nothing here is shared with mbwo_core, and nothing is made quick. Each method is a generator that yields a
 point and is sent its value, so that `run_plainly` can evaluate many separate runs in one batch.
@@ -14,7 +14,7 @@ LEVY_SIGMA = (math.gamma(2.5) * math.sin(0.75 * math.pi) / (math.gamma(1.25) * 1
 
 
 class Run:
-    """One run's box, dice and population `x`, with the values `f` and the best point `g` that it has noted."""
+    """One run's box, dice and population `x`, with the values `f` and the best point `g` so far."""
 
     def __init__(self, bounds: np.ndarray, n: int, iterations: int, rng: np.random.Generator) -> None:
         self.low, self.high = np.array(bounds, dtype=float).T

@@ -33,6 +33,14 @@ def as_seen(name: str, dim: int) -> tuple[mb.Problem, float]:
     return mb.Problem(cost, design.bounds), design.optimum.fun
 
 
+def judged(ours: np.ndarray, theirs: np.ndarray, optimum: float) -> tuple[bool, str]:
+    """Whether two samples of final values fail the rule, and their ratio of median errors with its p."""
+    errors = np.maximum(np.array([ours, theirs]) - optimum, 1e-8)
+    ratio, p = np.median(errors[0]) / np.median(errors[1]), mannwhitneyu(*errors).pvalue
+    fails = bool(p < 0.001 and abs(ratio - 1) > 0.1)
+    return fails, f"{'FAIL ' * fails}{ratio:.2f} ({p:.2g})"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--methods", default=",".join(LOOPS))
@@ -50,11 +58,9 @@ def main() -> int:
             (problem, optimum), seed = as_seen(name, asked.dim), 100 * asked.seed + number
             ours = mb.repeat(problem, method=method, iterations=asked.iterations, runs=asked.runs, seed=seed)
             plain = run_plainly(method, problem.cost, problem.bounds, asked.runs, 30, asked.iterations, seed)
-            errors = np.maximum(np.array([ours.best, plain]) - optimum, 1e-8)
-            ratio, p = np.median(errors[0]) / np.median(errors[1]), mannwhitneyu(*errors).pvalue
-            fails = p < 0.001 and abs(ratio - 1) > 0.1
+            fails, cell = judged(ours.best, plain, optimum)
             failures += fails
-            cells.append(f"{'FAIL ' * int(fails)}{ratio:.2f} ({p:.2g})")
+            cells.append(cell)
         print(f"{method:8}" + "".join(f"{cell:>20}" for cell in cells), flush=True)
     return int(failures > 0)
 

@@ -1,0 +1,74 @@
+"""The manual's examples run, its links lead somewhere, and its tables name what the kit has."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import mbwo_core as mb
+from mbwo_core.settings import EQUATIONS, READINGS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+def text(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def examples(page):
+    return [code for kind, code in FENCED.findall(page.read_text(encoding="utf-8")) if kind == "python"]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCED.sub("", page.read_text(encoding="utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "__main__"}
+    for code in examples(page):
+        exec(compile(code, page.name, "exec"), names)
+    assert len(names) > 2
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    prose = re.sub(r"`[^`\n]*`", "", FENCED.sub("", page.read_text(encoding="utf-8")))
+    for target in re.findall(r"\]\(([^)\s]+)\)", prose):
+        if not target.startswith("https://"):
+            file, _, anchor = target.partition("#")
+            path = page.parent / file if file else page
+            assert path.exists(), target
+            assert not anchor or anchor in anchors(path), target
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_sources_list_every_method_with_its_parameters():
+    sources = text("sources.md")
+    for name in mb.METHODS[2:]:
+        row = re.search(rf"^\| `{name}`.*", sources, re.MULTILINE)[0]
+        search = mb.get_method(name).search
+        defaults = search.__defaults__ or ()
+        for option, value in zip(search.__code__.co_varnames[1:], defaults, strict=False):
+            assert f"`{option}` {value:g}" in row
+    assert all(f"| `{option}`" in sources for option in READINGS)
+    assert all(f"`{option}`" in text("own-methods.md") for option in EQUATIONS)
+
+
+@pytest.mark.parametrize("name", mb.ENGINEERING_ALL)
+def test_the_sources_give_each_design_problems_size_and_optimum(name):
+    row = re.search(rf"^\| \**`{name}`\** \| (\d+), (\d+) \| (.*?) \|", text("sources.md"), re.MULTILINE)
+    problem = mb.engineering(name)
+    assert (int(row[1]), int(row[2])) == (problem.dim, len(problem.constraint_labels))
+    if problem.optimum:
+        assert float(row[3]) == pytest.approx(problem.optimum.fun, rel=5e-7)
+    else:
+        assert row[3] == "none feasible"
