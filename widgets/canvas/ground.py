@@ -34,8 +34,9 @@ def ground(problem: Problem, window: Any = None, *, samples: int = 192) -> dict[
     x, y = np.meshgrid(np.linspace(*box[0], samples), np.linspace(*box[1, ::-1], samples))
     points = np.clip(np.stack([x.ravel(), y.ravel()], axis=1), problem.lower, problem.upper)
     with np.errstate(all="ignore"):
-        heights, levels = _heights(problem.cost(points))
-        fence = _fence(problem.constraints(points)) if problem.constrained else None
+        constraints = problem.constraints(points)
+        heights, levels = _heights(problem.cost(points), (constraints <= 0).all(axis=1))
+        fence = _fence(constraints) if problem.constrained else None
     known = problem.optimum
     return {
         "title": problem.title,
@@ -52,11 +53,14 @@ def ground(problem: Problem, window: Any = None, *, samples: int = 192) -> dict[
     }
 
 
-def _heights(cost: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _heights(cost: np.ndarray, feasible: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Contours at quantiles, closer together near the bottom, show costs of any scale."""
     defined = np.isfinite(cost)
     cost = np.clip(cost, -1e300, 1e300)
-    heights, ordered = np.full(cost.shape, UNDEFINED), np.sort(cost[defined])
+    inside, outside = cost[defined & feasible], np.sort(cost[defined & ~feasible])
+    if len(inside) > len(cost) / 100 and len(outside):  # most contours go to the feasible region
+        outside = outside[np.linspace(0, len(outside) - 1, len(inside) // 12).astype(int)]
+    heights, ordered = np.full(cost.shape, UNDEFINED), np.sort(np.append(inside, outside))
     if not len(ordered):
         return heights, ordered
     distinct = ordered[np.append(True, ordered[1:] > ordered[:-1])]

@@ -51,16 +51,34 @@ def ground_image(ground: dict[str, Any], size: int) -> "Image":
         edge = (np.diff(outside, axis=0, prepend=outside[:1])) | np.diff(
             outside, axis=1, prepend=outside[:, :1]
         )
-        pixels[outside] = pixels[outside] // 2 + 120
-        pixels[outside & stripes | edge] = HATCH
+        pixels[outside] = pixels[outside] // 6 + (208, 203, 201)
+        pixels[outside & stripes] = (200, 155, 148)
+        pixels[edge] = HATCH
     return Image.fromarray(pixels)
+
+
+def few_colours(image: "Image", colours: int) -> "Image":
+    """`image` on a palette. Its commonest colours stay exact, so flat areas neither shift nor flicker."""
+    from PIL import Image
+
+    pixels = np.asarray(image.convert("RGBX")).view("<u4")[..., 0] & 0xFFFFFF
+    codes, counts = np.unique(pixels, return_counts=True)
+    seen = (codes[:, None] >> np.array([0, 8, 16]) & 255).astype(np.float32)
+    sizes, weights = (seen**2).sum(axis=1), np.sqrt(counts)
+    chosen = np.argsort(-counts, kind="stable")[: colours // 2].tolist()
+    gaps = sizes + (sizes[chosen] - 2 * seen @ seen[chosen].T).min(axis=1)  # squared, to the nearest chosen
+    while len(chosen) < colours and gaps.any():  # the rest go to whatever is worst served
+        chosen.append(worst := int((gaps * weights).argmax()))
+        gaps = np.minimum(gaps, sizes + sizes[worst] - 2 * (seen @ seen[worst]))
+    table, nearest = seen[chosen], np.zeros(1 << 24, np.uint8)
+    nearest[codes] = (sizes[chosen] - 2 * seen @ table.T).argmin(axis=1)
+    few = Image.fromarray(nearest[pixels])
+    few.putpalette(table.astype(np.uint8).tobytes())
+    return few
 
 
 def png(image: "Image", colours: int = 96) -> bytes:
     """A palette PNG, which is a third of the size of a full-colour one."""
-    from PIL import Image
-
     file = BytesIO()
-    few = image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    few.save(file, "PNG")
+    few_colours(image, colours).save(file, "PNG")
     return file.getvalue()

@@ -13,6 +13,7 @@ import numpy as np
 from mbwo_core import checks
 
 from ..canvas import bundle
+from ..canvas.raster import few_colours
 from .lab import Lab
 from .notes import note
 from .player import HERE, Player
@@ -89,7 +90,7 @@ def html_text(player: Player) -> str:
 
 
 def gif_bytes(player: Player, frames: int, fps: float = 8, size: int = 360) -> bytes:
-    from .picture import Painter, to_palette
+    from .picture import Painter
 
     timeline, view = player._timeline, player._view
     moments: list[tuple[int, int | None]]
@@ -107,8 +108,8 @@ def gif_bytes(player: Player, frames: int, fps: float = 8, size: int = 360) -> b
         count = min(frames, timeline.last + 1)
         ticks = np.arange(count) + (timeline.last + 1 - count) * np.linspace(0, 1, count) ** 2
         moments = [(int(tick), None) for tick in ticks]
-    painter = Painter(timeline, player._setup["titles"], size)
-    first, *rest = to_palette(painter.frame(*moment, trails=view["trails"]) for moment in moments)
+    painter = Painter(timeline, player._setup["titles"], size, phased=view["step_by"] == "phase")
+    first, *rest = (few_colours(painter.frame(*moment, trails=view["trails"]), 96) for moment in moments)
     file, lengths = BytesIO(), [1000 / fps] * len(rest) + [max(1500, 1000 / fps)]
     first.save(file, "GIF", save_all=True, append_images=rest, duration=lengths, loop=0, optimize=False)
     return file.getvalue()

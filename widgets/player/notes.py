@@ -1,6 +1,7 @@
 """Put one whale's move into words and numbers for the inspector. The trace supplies the equation."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -24,13 +25,18 @@ def note(trace: Trace, step: Step, whale: int) -> dict[str, Any]:
     digits = _digits(move.points["whale"], move.landing)
     symbols = {name: written(value) for name, value in move.numbers.items()}
     places = {name: written(point, digits) for name, point in move.points.items()}
+    formula = move.formula.removeprefix("y = ")  # beside a map, y is an axis
+    filled = [_filled(term, symbols | places) for term in _terms(formula)]
+    if "mutates" in move.numbers:
+        filled[-1] = _mutated(move.numbers["mutates"], trace)
     points = dict(move.points)
     if not move.terms[0].start.any() and all(point.any() for point in points.values()):
         points["origin"] = move.terms[0].start
     return {
         "equation": move.equation,
-        "formula": move.formula,
-        "filled": _filled(move.formula, symbols | places),
+        "subject": "trial",
+        "formula": _terms(formula),
+        "filled": None if "…" in formula else filled,
         "result": written(move.landing, digits),
         "numbers": [[name, text] for name, text in symbols.items()],
         "terms": [
@@ -42,6 +48,12 @@ def note(trace: Trace, step: Step, whale: int) -> dict[str, Any]:
         "landing": _plain(move.landing),
         "cloud": np.asarray(cloud, "<f8").tobytes(),
     }
+
+
+def _mutated(mutates: np.ndarray, trace: Trace) -> str:
+    """Eq. 9's condition, for this whale."""
+    names = [label.name for label, chosen in zip(trace.problem.variables, mutates, strict=True) if chosen]
+    return f"in {' and '.join(names)}" + ("" if mutates.all() else ", and best elsewhere")
 
 
 def _balance(step: Step, whale: int) -> dict[str, Any]:
@@ -56,7 +68,8 @@ def _balance(step: Step, whale: int) -> dict[str, Any]:
     else:
         outcome = f"{own} is not above 0.5, so it will exploit. It is above W, so it will not fall."
     return {
-        "formula": f"balance factor = {own}",
+        "subject": "balance factor",
+        "formula": [own],
         "outcome": outcome,
         "numbers": [["τ", written(numbers["tau"][0])], ["fall threshold W", threshold]],
     }
@@ -78,14 +91,24 @@ def _digits(start: np.ndarray, end: np.ndarray) -> int:
     return int(np.clip(np.log10(size / length) + 3, 3, 7)) if size > 0 and 0 < length < np.inf else 3
 
 
+def _terms(formula: str) -> list[str]:
+    """A sum cut before each sign that is outside brackets and bars, and before a condition."""
+    cuts = [
+        sign.start()
+        for sign in re.finditer(r" (?:[+−]|where) ", formula)
+        if (before := formula[: sign.start()]).count("(") == before.count(")") and before.count("|") % 2 == 0
+    ]
+    return [formula[start:stop].strip() for start, stop in pairwise([0, *cuts, None])]
+
+
 def _filled(formula: str, values: dict[str, str]) -> str:
-    """The formula with each symbol's value in its place. Words after "where" are a condition, not symbols."""
-    formula = formula.split(" where ")[0]
+    """The formula with each symbol's value in its place."""
     names = "|".join(map(re.escape, sorted(values, key=len, reverse=True)))
 
     def value(match: re.Match[str]) -> str:
         text = values[match[0]]
-        return f"({text})" if text.startswith("−") else text
+        after_sign = formula[: match.start()].rstrip().endswith(("·", "+", "−"))
+        return f"({text})" if text.startswith("−") and after_sign else text
 
     return re.sub(rf"(?<!\w)(?:{names})(?!\w)", value, formula)
 

@@ -7,7 +7,11 @@ import numpy as np
 
 from mbwo_core import Trace
 from mbwo_core.study import palette
+from mbwo_core.tracing import Step
 
+from .beluga import EYE, has_bodies, is_beluga, outline
+
+ROLES = ("exploit", "explore", "fall")
 #: For phases that the palette does not name, in turn.
 SPARE_STYLES = (
     *list(palette.PHASES.values())[2:],
@@ -16,27 +20,13 @@ SPARE_STYLES = (
     (palette.GREEN, "^"),
     (palette.PURPLE, "o"),
 )
-#: A beluga from above, from its nose to the notch of its flukes along one side, in marker radii.
-HALF_BELUGA = (
-    *((2.0, 0), (1.95, 0.3), (1.75, 0.56), (1.4, 0.72), (0.85, 0.86)),
-    *((0.6, 1.22), (0.25, 1.5), (-0.05, 1.56), (-0.12, 1.35), (0.02, 0.96)),
-    *((-0.5, 0.9), (-1.1, 0.68), (-1.7, 0.4), (-2.15, 0.23)),
-    *((-2.32, 0.36), (-2.52, 0.75), (-2.95, 1.05), (-3.05, 0.7), (-2.98, 0.28), (-2.8, 0)),
-)
-#: In a larger pod the bodies would hide the map, so each whale is only its marker.
-MOST_BODIES = 100
 
 
-def body_of(trace: Trace) -> list[tuple[float, float]]:
-    """The outline to draw under each agent's marker, heading right. Only belugas have one."""
-    size = len(trace.positions[0])
-    if not is_beluga(trace) or size > MOST_BODIES:
-        return []
-    return [*HALF_BELUGA, *((x, -y) for x, y in HALF_BELUGA[-2:0:-1])]
-
-
-def is_beluga(trace: Trace) -> bool:
-    return {"balance", "fall"} <= trace.method.phases.keys()
+def roles_of(step: Step) -> np.ndarray | None:
+    """After a balance step, each whale's place in `ROLES`."""
+    if not {"explores", "falls"} <= step.numbers.keys():
+        return None
+    return np.where(step.numbers["falls"], 2, step.numbers["explores"])
 
 
 def phases_of(trace: Trace) -> list[dict[str, str]]:
@@ -80,11 +70,7 @@ def pack(trace: Trace) -> dict[str, Any]:
     differs = agents != agents.take(rows - before, axis=0)
     changed = new | differs[:, 0] | differs[:, 1] | differs[:, 2]
     kept, number = joined("kept"), {phase["name"]: k for k, phase in enumerate(phases)}
-    roles = [
-        step.numbers["explores"] + 2 * step.numbers["falls"]
-        for step in steps
-        if "explores" in step.numbers and "falls" in step.numbers
-    ]
+    roles = [own for step in steps if (own := roles_of(step)) is not None]
     arrays: dict[str, tuple[Any, str]] = {
         "iteration": ([step.iteration for step in steps], "<u4"),
         "phase": ([number[step.phase] for step in steps], "<u4"),
@@ -105,7 +91,7 @@ def pack(trace: Trace) -> dict[str, Any]:
     return {
         "phases": phases,
         "noun": "whale" if is_beluga(trace) else "agent",
-        "body": body_of(trace),
+        "body": {"outline": outline().tolist(), "eye": EYE} if has_bodies(trace) else None,
         "constrained": trace.problem.constrained,
         **{name: np.asarray(values, dtype).tobytes() for name, (values, dtype) in arrays.items()},
     }

@@ -1,8 +1,6 @@
 """Draw a moment of a run with Pillow, for still pictures and GIFs."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,51 +8,31 @@ from PIL import Image, ImageDraw
 
 from mbwo_core import Trace
 from mbwo_core.study import palette
+from mbwo_core.tracing import Step
 
 from ..canvas import font, ground, ground_image
-from ..canvas.ground import box_of
+from ..canvas.raster import NO_COST
+from .beluga import has_bodies
 from .notes import written
-from .packing import colours_of, phases_of
+from .packing import ROLES, colours_of, phases_of, roles_of
+from .sprites import sprite, stamp, strokes, whale
 from .timeline import Timeline
 
 LEFT, TOP, BOTTOM, GAP, ROW = 46, 46, 36, 14, 22
-MUTED, LINE = "#526170", "#d3dbe3"
+MUTED, LINE, NEUTRAL = "#526170", "#d3dbe3", "#dde3e9"
 TRAIL_ITERATIONS = 2
-#: Corners of each marker on the unit circle, as (count, first angle in degrees, radius).
-POLYGONS = {"o": (24, 0, 1.0), "^": (3, -90, 1.35), "v": (3, 90, 1.35), "D": (4, 0, 1.25), "s": (4, 45, 1.2)}
-
-
-@cache
-def sprite(marker: str, colour: str, radius: int = 6) -> Image.Image:
-    """A marker with smooth edges: drawn large, then reduced."""
-    scale, half = 4, 2 * radius
-    image = Image.new("RGBA", (2 * half * scale,) * 2, (27, 39, 51, 0))
-    pen, centre = ImageDraw.Draw(image), half * scale
-    if marker == "best":
-        for ink, width, reach in (("white", 5, 1.7), (colour, 3, 1.7 - 1 / radius)):
-            r = reach * radius * scale
-            pen.ellipse((centre - r, centre - r, centre + r, centre + r), outline=ink, width=width * scale)
-        return image.reduce(scale)
-    count, first, reach = POLYGONS.get(marker, (10, -90, 1.7))
-    angles = np.radians(first + 360 / count * np.arange(count))
-    radii = radius * scale * reach * (np.tile([1, 0.45], 5) if marker == "star" else 1)
-    corners = list(zip(centre + radii * np.cos(angles), centre + radii * np.sin(angles), strict=True))
-    pen.polygon(corners, fill=colour)
-    pen.line([*corners, *corners[:2]], fill=palette.INK, width=scale + 1, joint="curve")
-    return image.reduce(scale)
-
-
-def stamp(image: Image.Image, mark: Image.Image, x: float, y: float) -> None:
-    image.paste(mark, (round(x - mark.width / 2), round(y - mark.height / 2)), mark)
 
 
 class Painter:
     """Paints the maps, axes and legend once, and then any number of moments on copies of them."""
 
-    def __init__(self, timeline: Timeline, titles: Sequence[str], size: int, spare: int = 0) -> None:
-        self.timeline, self.size = timeline, size
+    def __init__(
+        self, timeline: Timeline, titles: Sequence[str], size: int, spare: int = 0, phased: bool = False
+    ) -> None:
+        self.timeline, self.size, self.phased = timeline, size, phased
         self.styles = [{phase["name"]: phase for phase in phases_of(trace)} for trace in timeline.traces]
-        self.boxes = [box_of(trace.problem) for trace in timeline.traces]
+        self.grounds = [ground(trace.problem) for trace in timeline.traces]
+        self.boxes = [np.array(land["box"]) for land in self.grounds]
         self.width = len(titles) * (LEFT + size + GAP) + spare
         keys = self._legend()
         self.base = Image.new("RGB", (self.width, TOP + size + BOTTOM + ROW * (keys[-1][3] + 1) + 4), "white")
@@ -72,31 +50,55 @@ class Painter:
             index, live = self.timeline.step(side, tick, slot)
             step, styles = trace.steps[index], self.styles[side]
             if live:
-                for origin, end, kept in zip(step.origin, step.candidate, step.kept, strict=True):
-                    line = self._pixels(side, np.array([origin, end])).ravel().tolist()
-                    pen.line(line, styles[step.phase]["colour"] if kept else palette.GREY, 3 if kept else 1)
+                self._moves(image, side, step)
             elif trails:
                 for past in trace.steps[max(index - 60, 0) : index + 1]:
-                    if past.iteration > step.iteration - TRAIL_ITERATIONS and past.kept.any():
-                        ends = [
-                            self._pixels(side, points[past.kept]) for points in (past.origin, past.candidate)
-                        ]
-                        for line in np.hstack(ends).tolist():
-                            pen.line(line, styles[past.phase]["colour"])
-            for (x, y), name in zip(self._pixels(side, step.positions), _marks(trace, index), strict=True):
-                stamp(image, sprite(styles[name]["marker"], styles[name]["colour"]), x, y)
-            ended = index + 1 == len(trace.steps) or trace.steps[index + 1].iteration > step.iteration
-            done = step.iteration if ended else max(step.iteration - 1, 0)
+                    if (age := step.iteration - past.iteration) < TRAIL_ITERATIONS:
+                        wakes = self._lines(side, past)[past.kept]
+                        strokes(image, wakes, styles[past.phase]["colour"], 1.5, 0.8 / (1 + 2 * age))
+            self._agents(image, side, index, live)
             for x, y in self.optima[side]:
                 stamp(image, sprite("star", "white"), x, y)
-            cost = trace.history[done]
+            best, cost = _standing(trace, index)
             if cost < np.inf:
-                stamp(image, sprite("best", palette.VERMILION, 8), *self._pixels(side, trace.best[done]))
+                stamp(image, sprite("best", palette.VERMILION, 8), *self._pixels(side, best))
             words = f"iteration {step.iteration}" + (f", {styles[step.phase]['title']}" if live else "")
             words += f" · best {written(cost, 4) if cost < np.inf else 'none yet'}"
-            words += "" if live else f" · {trace.evaluations[done]:,} evaluations"
+            words += "" if live else f" · {trace.evaluations[step.iteration]:,} evaluations"
             pen.text((self._left(side), TOP - 12), words, MUTED, font(12 if self.size >= 350 else 10), "lm")
         return image
+
+    def _lines(self, side: int, step: Step) -> np.ndarray:
+        return np.hstack([self._pixels(side, step.origin), self._pixels(side, step.candidate)])
+
+    def _moves(self, image: Image.Image, side: int, step: Step) -> None:
+        lines = self._lines(side, step)
+        strokes(image, lines[~step.kept], palette.GREY, 1)
+        for x, y in lines[~step.kept, 2:]:
+            stamp(image, sprite("cross", NEUTRAL, 3), x, y)
+        for colour, width in ((palette.INK, 4), (self.styles[side][step.phase]["colour"], 2.5)):
+            strokes(image, lines[step.kept], colour, width)
+
+    def _agents(self, image: Image.Image, side: int, index: int, live: bool) -> None:
+        trace, styles = self.timeline.traces[side], self.styles[side]
+        step, marks = trace.steps[index], _marks(trace, index)
+        names: list[str | None] = [name for name, _ in marks]
+        if live and (roles := roles_of(step)) is not None:
+            names = [ROLES[role] for role in roles]
+        elif live and len(step.who):
+            names = [step.phase if agent in step.who else None for agent in range(len(marks))]
+        bodies, radius = has_bodies(trace), max(round(self.size / 68), 4)
+        for (x, y), name, (_, leftwards) in zip(
+            self._pixels(side, step.positions), names, marks, strict=True
+        ):
+            if name is None:
+                mark = sprite("o", palette.GREY, 3)
+            elif bodies:
+                marker = None if name == "start" else styles[name]["marker"]
+                mark = whale(marker, styles[name]["colour"], leftwards, radius)
+            else:
+                mark = sprite(styles[name]["marker"], styles[name]["colour"], radius)
+            stamp(image, mark, x, y)
 
     def _left(self, side: int) -> int:
         return LEFT + side * (LEFT + self.size + GAP)
@@ -107,7 +109,7 @@ class Painter:
         return shares * [self.size, -self.size] + [self._left(side), TOP + self.size]
 
     def _map(self, pen: ImageDraw.ImageDraw, side: int, title: str) -> list[Any]:
-        land, left, size = ground(self.timeline.traces[side].problem), self._left(side), self.size
+        land, left, size = self.grounds[side], self._left(side), self.size
         self.base.paste(ground_image(land, size), (left, TOP))
         pen.rectangle((left - 1, TOP - 1, left + size, TOP + size), outline=LINE)
         pen.text((left, 14), _cut(f"{title} on {land['title']}", size), palette.INK, font(14, True), "lm")
@@ -127,8 +129,10 @@ class Painter:
             (style["title"], style["marker"], style["colour"]): None
             for trace, styles in zip(traces, self.styles, strict=True)
             for name, style in styles.items()
-            if name in trace.phases and name != "balance"
+            if name in trace.phases and name != "balance" and not (name == "start" and has_bodies(trace))
         }
+        if self.phased:
+            keys |= dict.fromkeys([("rejected", "cross", NEUTRAL), ("sitting out", "o", palette.GREY)])
         keys["best so far", "best", palette.VERMILION] = None
         if any(trace.problem.optimum for trace in traces):
             keys["optimum", "star", "white"] = None
@@ -136,6 +140,8 @@ class Painter:
         marks.append((sprite("s", "#16324f", 5), "low cost"))
         if any(trace.problem.constrained for trace in traces):
             marks.append((sprite("s", "#d9b9b3", 5), "hatched: infeasible"))
+        if any(land["gaps"] for land in self.grounds):
+            marks.append((sprite("s", f"rgb{NO_COST}", 5), "undefined"))
         placed, x, row = [], 8, 0
         for mark, words in marks:
             length = 32 + int(font(12).getlength(words))
@@ -150,18 +156,10 @@ def poster(timeline: Timeline, titles: Sequence[str], view: Mapping[str, Any]) -
     """The present view beside the convergence curves. A run at its start is shown a little way in."""
     size, spare = (360, 300) if len(titles) == 1 else (290, 240)
     tick, slot = timeline.locate(view)
-    painter = Painter(timeline, titles, size, spare)
-    image = painter.frame(tick or min(3, timeline.last), slot if tick else None, view["trails"])
+    painter = Painter(timeline, titles, size, spare, phased=bool(tick) and slot is not None)
+    image = painter.frame(tick or min(1, timeline.last), slot if tick else None, view["trails"])
     _convergence(image, timeline, titles, (painter.width - spare + 50, TOP, painter.width - 12, TOP + size))
     return image
-
-
-def to_palette(frames: Iterable[Image.Image]) -> Iterator[Image.Image]:
-    """Frames on the colours of the first, whose legend holds them all, so that a GIF does not flicker."""
-    colours = None
-    for frame in frames:
-        colours = colours or frame.quantize(200, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-        yield frame.quantize(palette=colours, dither=Image.Dither.NONE)
 
 
 def _convergence(image: Image.Image, timeline: Timeline, titles: Sequence[str], box: tuple[int, ...]) -> None:
@@ -194,24 +192,39 @@ def _convergence(image: Image.Image, timeline: Timeline, titles: Sequence[str], 
         shown = np.isfinite(curve)
         xs = left + x[shown] / end * (right - left)
         ys = bottom - (curve[shown] - low) / (high - low) * (bottom - top)
-        for start, stop in pairwise(zip(xs, ys, strict=True)):
-            pen.line([start, stop], colour, 2)
+        strokes(image, np.column_stack([xs[:-1], ys[:-1], xs[1:], ys[1:]]), colour, 2)
         pen.text((right, top + 18 * k), _cut(titles[k], right - left), colour, font(13, True), "ra")
 
 
-def _marks(trace: Trace, index: int) -> list[str]:
-    """For each agent, the phase whose move brought it to where it is."""
+def _standing(trace: Trace, index: int) -> tuple[np.ndarray, float]:
+    """The best point and its cost once a step is done. A penalised value waits for the iteration's end."""
+    iteration = trace.steps[index].iteration
+    ended = index + 1 == len(trace.steps) or trace.steps[index + 1].iteration > iteration
+    done = iteration if ended else max(iteration - 1, 0)
+    best, cost = trace.best[done], trace.history[done]
+    for step in trace.steps[index::-1]:
+        if ended or trace.problem.constrained or step.iteration < iteration:
+            break
+        if step.candidate_value.min(initial=np.inf) < min(cost, 1e300):
+            best, cost = step.candidate[step.candidate_value.argmin()], step.candidate_value.min()
+    return best, cost
+
+
+def _marks(trace: Trace, index: int) -> list[tuple[str, bool]]:
+    """For each agent, the phase whose move brought it to where it is, and whether that went leftwards."""
     places = [tuple(point) for point in trace.steps[index].positions.tolist()]
-    found: dict[tuple[float, ...], str] = {}
+    found: dict[tuple[float, ...], tuple[str, bool]] = {}
     wanted = set(places)
     for step in trace.steps[index::-1]:
-        for point in map(tuple, step.candidate[step.kept].tolist()):
+        for origin, point in zip(
+            step.origin[step.kept], map(tuple, step.candidate[step.kept].tolist()), strict=True
+        ):
             if point in wanted:
-                found[point] = step.phase
+                found[point] = step.phase, bool(point[0] < origin[0])
                 wanted.remove(point)
         if not wanted:
             break
-    return [found.get(place, "start") for place in places]
+    return [found.get(place, ("start", agent % 2 == 1)) for agent, place in enumerate(places)]
 
 
 def _cut(text: str, width: int) -> str:

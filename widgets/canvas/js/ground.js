@@ -108,7 +108,7 @@ export function paintGround(ground, size, dark, canvas = document.createElement(
     for (let y = 0, at = 0; y < size; y++) {
       for (let x = 0; x < size; x++, at++) {
         if (excess[at] > 127.5) {
-          tint(image.data, at, veil, 0.55);
+          tint(image.data, at, veil, 0.85);
           if ((x + y) % pitch === 0) tint(image.data, at, HATCH[theme], 0.55);
         }
         const distance = Math.abs(excess[at] - 127.5) / slope(excess, size, x, y);

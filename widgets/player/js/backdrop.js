@@ -83,7 +83,7 @@ function drawAxis(ctx, lens, axis, name, theme) {
       text(labels[k], Math.min(x, right + 7 - half), bottom + 13, true);
     } else {
       ctx.fillRect(lens.left - 4, y - 0.5, 4, 1);
-      text(labels[k], lens.left - (turned ? 13 : 7), turned ? Math.max(y, half) : y, !turned);
+      text(labels[k], lens.left - (turned ? 13 : 7), turned ? Math.min(Math.max(y, half), bottom - half) : y, !turned);
     }
   });
   const label = base ? `${name} ${base < 0 ? "+" : "−"} ${format(Math.abs(base), 11)}` : name;

@@ -62,11 +62,17 @@ function phases(runs) {
 const KINDS = { convergence, diversity, phases };
 
 export class Chart {
-  constructor(kind) {
+  /** A press or a drag on the chart scrubs. @param {{scrub: (tick: number) => void, settle: () => void}} actions */
+  constructor(kind, { scrub, settle }) {
     this.kind = kind;
     this.title = h("b");
     this.unit = h("span");
-    this.canvas = h("canvas", { role: "img" });
+    this.canvas = h("canvas", {
+      role: "img",
+      onpointerdown: (event) => this.canvas.setPointerCapture(event.pointerId),
+      onpointermove: (event) => this.canvas.hasPointerCapture(event.pointerId) && scrub(this.#tickAt(event)),
+      onpointerup: (event) => this.canvas.hasPointerCapture(event.pointerId) && (scrub(this.#tickAt(event)), settle()),
+    });
     this.plot = h("div", { class: "mbwo-plot" }, this.canvas);
     this.el = h("figure", { class: "mbwo-chart" }, h("figcaption", {}, this.title, this.unit), this.plot);
   }
@@ -79,6 +85,14 @@ export class Chart {
     write(this.title, this.data.title);
     write(this.unit, `${setup.clock} →`);
     mark(this.canvas, "aria-label", `Chart: ${this.data.title}, over the ${setup.clock}`);
+  }
+
+  /** The tick whose line would be nearest to the pointer. */
+  #tickAt({ offsetX }) {
+    const value = ((offsetX - MARGIN.left) / (this.width - MARGIN.left - MARGIN.right)) * this.end;
+    const { at } = this.setup;
+    const gaps = at[0].map((_, tick) => Math.abs(Math.max(...at.map((own, side) => this.across[side][own[tick]])) - value));
+    return gaps.indexOf(Math.min(...gaps));
   }
 
   /** `now` holds each run's present iteration. */
@@ -119,7 +133,7 @@ export class Chart {
     curves.forEach((curve, side) => {
       const at = (k) => [x(this.across[side][k]), y(curve[k])];
       ctx.setLineDash(side < curves.length - 1 ? [7, 3] : []);
-      for (const [from, to, opacity] of [[now[side], curve.length - 1, 0.45], [0, now[side], 1]]) {
+      for (const [from, to, opacity] of [[now[side], curve.length - 1, theme.dark ? 0.6 : 0.45], [0, now[side], 1]]) {
         ctx.beginPath();
         for (let k = from; k <= to; k++) if (Number.isFinite(curve[k])) ctx.lineTo(...at(k));
         ctx.globalAlpha = opacity;
@@ -151,7 +165,7 @@ export class Chart {
       const labels = stacks.length > 1 ? [[this.setup.titles[side].split(/[ ,]/)[0].slice(0, 8), 0.5]] : [["0", 0], ["50%", 0.5], ["100%", 1]];
       for (const [label, share] of labels) ctx.fillText(label, area.left - 6, foot - share * height, area.left - 6);
     });
-    ctx.globalAlpha = 0.45;
+    ctx.globalAlpha = theme.dark ? 0.3 : 0.45;
     ctx.fillStyle = theme.paper;
     ctx.fillRect(head, area.top, area.right + 1 - head, area.bottom - area.top);
     ctx.globalAlpha = 1;

@@ -7,8 +7,8 @@ import { capital, cost, costs } from "./words.js";
 
 const point = (values, row) => `(${format(values[3 * row], 4)}, ${format(values[3 * row + 1], 4)})`;
 
-/** Lets a long product break after its dots, and not inside a pair of coordinates. */
-const breakable = (text) => text.replaceAll(", ", ",\u00a0").replaceAll("·", "·\u200b");
+/** Lets a long product break between its factors, and not inside a pair of coordinates. */
+const breakable = (text) => text.replaceAll(", ", ",\u00a0").replaceAll(")·", ")\u200b·");
 
 function verdict(run, move, note) {
   const [before, after] = [run.origins[3 * move + 2], run.candidates[3 * move + 2]];
@@ -28,26 +28,38 @@ function verdict(run, move, note) {
   );
 }
 
+/** The phases of this iteration in which a whale does move. */
+function turns(run, step, whale) {
+  const [start, stop] = run.firstStep.subarray(run.iteration[step]);
+  const own = Array.from({ length: stop - start }, (_, k) => start + k).filter((other) => run.moveOf(other, whale) >= 0);
+  const titles = new Set(own.map((other) => run.phases[run.phase[other]].title));
+  return titles.size ? `Its moves in this iteration: ${[...titles].join(", ")}.` : "Step forward to see it move.";
+}
+
+/** A sum whose terms stay whole where they fit, or each take a line if `stacked`. */
+function sum(terms, stacked) {
+  return h("span", { class: stacked ? "mbwo-sum mbwo-stacked" : "mbwo-sum" }, terms.map((term) => h("span", {}, `${breakable(term)} `)));
+}
+
 function equation(note, colour) {
   const numbers = note.numbers.map(([name, value]) => h("li", {}, h("i", {}, name), ` = ${value}`));
   const terms = (note.terms ?? []).map(({ label, value }, k) =>
     h("li", {}, h("span", { class: "mbwo-badge" }, String(k + 1)), h("i", {}, label), h("span", {}, value)),
   );
   const dots = (ctx) => {
-    ctx.fillStyle = colour;
     for (const [x, y] of [[4, 12], [9, 5], [11, 14], [16, 8]]) marker(ctx, x, y, 1.6, { colour });
   };
+  const line = (kind, left, right) => h("p", { class: kind }, h("span", {}, `${left} = `), right);
   return [
     h(
       "div",
       { class: "mbwo-equation" },
-      h("p", { class: "mbwo-formula" }, breakable(note.formula)),
-      note.filled && h("p", { class: "mbwo-filled" }, breakable(note.filled)),
-      note.result && h("p", { class: "mbwo-filled" }, "y = ", h("b", {}, note.result)),
+      line("mbwo-formula", note.subject, sum(note.formula)),
+      note.filled && line("mbwo-filled", "", sum(note.filled, true)),
+      note.result && line("mbwo-filled", "", h("b", {}, note.result)),
     ),
-    terms.length > 0 && h("ol", { class: "mbwo-terms" }, terms),
+    note.cloud && h("ol", { class: "mbwo-terms" }, terms, h("li", { class: "mbwo-cloud" }, swatch(dots), `${note.cloud.byteLength / 16} other rolls of the dice`)),
     h("ul", { class: "mbwo-numbers" }, numbers, note.partner != null && h("li", {}, h("i", {}, "partner"), ` = whale ${note.partner}`)),
-    note.cloud && h("p", { class: "mbwo-aside mbwo-cloud" }, swatch(dots), `${note.cloud.byteLength / 16} other rolls of the dice`),
   ];
 }
 
@@ -76,9 +88,9 @@ export class Inspector {
     else if (move >= 0) parts.push(verdict(run, move, note));
     else if (note?.outcome) parts.push(h("p", { class: "mbwo-verdict" }, note.outcome));
     else {
-      const place = `It is at ${point(run.agents, row)}, where the cost is ${cost(run.agents[3 * row + 2])}.`;
+      const place = `It is at ${breakable(point(run.agents, row))}, where the cost is ${cost(run.agents[3 * row + 2])}.`;
       parts.push(h("p", { class: "mbwo-verdict" }, phased && !acts && "It does not move in this phase. ", place));
-      if (!phased) parts.push(h("p", { class: "mbwo-aside" }, "Step by phase to see its moves."));
+      parts.push(h("p", { class: "mbwo-aside" }, phased ? turns(run, step, whale) : "Step by phase to see its moves."));
     }
     if (note?.formula) parts.push(...equation(note, phase.colour));
     else if (move >= 0) {

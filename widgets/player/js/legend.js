@@ -2,10 +2,9 @@
 
 import { h, mark } from "../../canvas/js/dom.js";
 import { HATCH, NO_COST } from "../../canvas/js/ground.js";
-import { arrow, cross, marker, ring, star, stroke, swatch } from "./marks.js";
+import { NEUTRAL, arrow, cross, marker, ring, star, stroke, swatch, swimmer } from "./marks.js";
 
 const MOST_PHASES = 16;
-const NEUTRAL = "#c5ced6";
 
 function patch(ctx, fill, pattern) {
   ctx.beginPath();
@@ -16,7 +15,7 @@ function patch(ctx, fill, pattern) {
   pattern();
 }
 
-function keys(grounds, theme, phased, trails, movable) {
+function keys(run, grounds, theme, phased, trails, movable) {
   const shade = theme.dark ? "dark" : "light";
   const hatch = (ctx) => {
     ctx.beginPath();
@@ -34,6 +33,7 @@ function keys(grounds, theme, phased, trails, movable) {
     ctx.fill();
   };
   return [
+    [`${run.noun} (click one)`, (ctx, x, y) => swimmer(ctx, x + (run.body ? 2 : 0), y, 4.4, run.phases[0], run.body, 0), 30],
     grounds.some(({ optima }) => optima.length) && [movable ? "optimum (drag it)" : "optimum", (ctx, x, y) => star(ctx, x, y + 0.5, 7.5)],
     ["best so far", (ctx, x, y) => ring(ctx, x, y, 6.5, theme.best, 2.6)],
     grounds.some(({ fence }) => fence) && ["infeasible", (ctx) => patch(ctx, theme.panel, () => hatch(ctx))],
@@ -55,7 +55,7 @@ export class Legend {
 
   /** Two runs with the same phases share their buttons. */
   load(runs, titles) {
-    const lists = runs.map((run) => JSON.stringify(run.phases));
+    const lists = runs.map((run) => JSON.stringify([run.phases, !run.body]));
     const shared = lists.every((list) => list === lists[0]);
     const sign = shared ? lists[0] : String([lists, titles]);
     if (sign === this.sign) return;
@@ -63,17 +63,18 @@ export class Legend {
     this.buttons = [];
     const groups = (shared ? [runs[0]] : runs).map((run, side) => {
       const buttons = run.phases.slice(0, MOST_PHASES).map((phase, number) => {
-        // Two lists must share a row, so the start, which is the same for both, is given once.
-        if (side && !number) return null;
         const icon = swatch((ctx, x, y) => marker(ctx, x, y, 5, phase));
+        // Whales carry no mark at the start, and in the balance they carry that of the move to come.
+        const marked = phase.name !== "balance" && (number > 0 || !run.body);
         const onclick = () => this.jump(shared ? null : side, phase.name);
-        const el = h("button", { type: "button", title: phase.sentence, onclick }, phase.name !== "balance" && icon, phase.title);
+        const el = h("button", { type: "button", title: phase.sentence, onclick }, marked && icon, phase.title);
         this.buttons.push({ el, number, sides: shared ? [0, 1] : [side] });
         return el;
       });
       return h("div", {}, h("b", {}, shared ? "Phases" : titles[side]), buttons);
     });
     this.phases.replaceChildren(...groups);
+    mark(this.phases, "data-lists", groups.length);
   }
 
   show(moments, grounds, theme, trails, movable) {
@@ -83,12 +84,12 @@ export class Legend {
       mark(el, "aria-current", current ? "step" : "false");
       mark(el, "aria-disabled", !own.some(({ run }) => run.used.has(number)));
     }
-    const { phased } = moments[0];
-    const signs = [...grounds, theme, phased, trails, movable];
+    const { phased, run } = moments.find((moment) => moment.run.body) ?? moments[0];
+    const signs = [run.noun, !run.body, ...grounds, theme, phased, trails, movable];
     if (signs.every((sign, k) => sign === this.signs?.[k])) return;
     this.signs = signs;
     this.keys.replaceChildren(
-      ...keys(grounds, theme, phased, trails, movable).map(([words, draw]) => h("span", {}, swatch(draw), words)),
+      ...keys(run, grounds, theme, phased, trails, movable).map(([words, draw, width]) => h("span", {}, swatch(draw, width), words)),
     );
   }
 }

@@ -4,6 +4,8 @@ import { fit, h } from "../../canvas/js/dom.js";
 
 export const INK = "#101c28";
 export const WHITE = "#ffffff";
+export const NEUTRAL = "#dde3e9";
+const STEEPEST = 0.7;
 /** Corners of each marker, as [count, first angle in turns, radius]. The names are Matplotlib's. */
 const POLYGONS = { "^": [3, -0.25, 1.35], v: [3, 0.25, 1.35], D: [4, 0, 1.25], s: [4, 0.125, 1.2] };
 
@@ -35,20 +37,27 @@ export function marker(ctx, x, y, radius, { marker: shape, colour }) {
   ctx.fill();
 }
 
-/** An agent: its phase's marker, on the back of a `body` that heads at `angle` if it has one. */
+/** An agent: its phase's marker, on the flank of a `body` that heads at `angle` if it has one. */
 export function swimmer(ctx, x, y, radius, phase, body, angle) {
   if (!body) return marker(ctx, x, y, radius, phase);
-  const [cos, sin] = [radius * Math.cos(angle), radius * Math.sin(angle)];
+  // A whale keeps its back up, and neither climbs nor dives steeply.
+  const facing = Math.cos(angle) < 0 ? -1 : 1;
+  const pitch = STEEPEST * Math.sin(angle);
+  const [cos, sin] = [radius * Math.cos(pitch), radius * Math.sin(pitch)];
   ctx.save();
-  ctx.transform(cos, sin, -sin, cos, x, y);
-  ctx.strokeStyle = INK;
-  ctx.lineWidth = 2 / radius;
-  ctx.stroke(body);
-  ctx.fillStyle = phase.name === "start" ? WHITE : paler(phase.colour, 0.55);
-  ctx.fill(body);
+  ctx.transform(facing * cos, sin, -facing * sin, cos, x, y);
+  ctx.fillStyle = phase.name === "start" ? WHITE : paler(phase.colour, 0.62);
+  ctx.fill(body.path);
+  ctx.strokeStyle = ctx.fillStyle = INK;
+  ctx.lineWidth = 1 / radius;
+  ctx.stroke(body.path);
+  ctx.beginPath();
+  ctx.arc(...body.eye, 0.17, 0, 2 * Math.PI);
+  ctx.fill();
   ctx.restore();
-  outline(ctx, x, y, radius * 0.66, phase.marker);
-  stroke(ctx, INK, 1.8);
+  if (phase.name === "start") return;
+  outline(ctx, x, y, radius * 0.58, phase.marker);
+  stroke(ctx, INK, 1.5);
   ctx.fillStyle = phase.colour;
   ctx.fill();
 }
@@ -79,8 +88,8 @@ export function cross(ctx, x, y, radius, colour) {
     ctx.moveTo(x - radius, y - slant);
     ctx.lineTo(x + radius, y + slant);
   }
-  stroke(ctx, INK, 4.2);
-  stroke(ctx, colour, 2);
+  stroke(ctx, INK, 3.4);
+  stroke(ctx, colour, 1.6);
 }
 
 /** A line with a head, unless it is `dashed`. It stops `short` pixels before its end. */
@@ -93,10 +102,10 @@ export function arrow(ctx, [x0, y0], [x1, y1], colour, { width = 2.4, dashed = f
   ctx.transform((x1 - x0) / full, (y1 - y0) / full, (y0 - y1) / full, (x1 - x0) / full, x0, y0);
   const shaft = new Path2D(`M0 0H${length - head * 0.8}`);
   const tip = new Path2D(head ? `M${length} 0l${-head} ${head * 0.42}v${-head * 0.84}z` : "");
-  if (dashed) ctx.setLineDash([4, 6]);
-  ctx.strokeStyle = `${INK}b0`;
-  ctx.lineWidth = width + 1.8;
+  ctx.strokeStyle = `${INK}${dashed ? "70" : "b0"}`;
+  ctx.lineWidth = dashed ? width : width + 1.8;
   ctx.stroke(shaft);
+  if (dashed) ctx.setLineDash([3, 6]);
   ctx.lineWidth = 1.8;
   ctx.stroke(tip);
   ctx.strokeStyle = ctx.fillStyle = colour;

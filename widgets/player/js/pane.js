@@ -37,10 +37,11 @@ export class Pane {
     });
     this.title = h("strong", { class: "mbwo-title" });
     this.best = h("b");
-    this.spent = h("span", { class: "mbwo-spent" });
+    this.spent = h("span");
     this.map = h("div", { class: "mbwo-map" }, this.backdrop.canvas, this.canvas, this.handle);
     const score = h("span", { class: "mbwo-score" }, "best ", this.best);
-    this.el = h("div", { class: "mbwo-pane" }, h("div", { class: "mbwo-head" }, this.title, score, this.spent), this.map);
+    const spent = h("span", { class: "mbwo-spent" }, this.spent, " eval", h("span", { class: "mbwo-long" }, "uation"), "s");
+    this.el = h("div", { class: "mbwo-pane" }, h("div", { class: "mbwo-head" }, this.title, score, spent), this.map);
     this.agents = [];
   }
 
@@ -51,7 +52,7 @@ export class Pane {
     write(this.title, title);
     mark(this.title, "style", `--run: ${colour}`);
     write(this.best, standing.cost < Infinity ? format(standing.cost, Math.abs(whole.floor ?? 1) > 0 ? 6 : 3) : "none yet");
-    write(this.spent, `${standing.spent.toLocaleString("en")} evaluations`);
+    write(this.spent, standing.spent.toLocaleString("en"));
     mark(this.canvas, "aria-label", `${title} on ${whole.title}. Left and right step; up and down choose a ${run.noun}.`);
     const { width, height } = this;
     if (!width) return false;
@@ -86,15 +87,15 @@ export class Pane {
     return gliding;
   }
 
-  #drawChosen(ctx, { run, step, t }, note, whale) {
+  #drawChosen(ctx, { run, step, t, phased }, note, whale) {
     const at = this.agents[whale]?.at;
     if (!at) return;
     const { lens } = this;
-    const taken = [[at[0] - 12, at[1] - 12, at[0] + 12, at[1] + 12]];
+    const taken = [at, ...this.whole.optima.map((place) => lens.point(place))].map(([x, y]) => [x - 12, y - 12, x + 12, y + 12]);
     const move = run.moveOf(step, whale);
-    ring(ctx, ...at, lens.radius + 5, WHITE, 2, INK);
-    if (note?.terms && move >= 0) drawTerms(ctx, note, lens, lens.point(run.candidates, move), t, taken);
-    tag(ctx, `${run.noun} ${whale}`, at, lens, taken, lens.radius + 9);
+    if (!run.body || !phased) ring(ctx, ...at, lens.radius * (run.body ? 3 : 1) + 5, WHITE, 2, INK);
+    if (note?.terms && move >= 0) drawTerms(ctx, note, lens, { candidate: lens.point(run.candidates, move), whale: at }, t, taken);
+    tag(ctx, `${run.noun} ${whale}`, at, lens, taken, lens.radius * (run.body ? 2 : 1) + 9);
   }
 
   /** The whole landscape in a corner, with the close-up's place in it. */

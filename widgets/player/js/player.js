@@ -23,7 +23,8 @@ class Caption {
     this.el = h("p", { class: "mbwo-caption" }, this.parts.lead, " ", this.parts.rule, " ", this.parts.result);
   }
 
-  show(words, playing) {
+  show(words, title, playing) {
+    mark(this.el, "data-title", title);
     mark(this.el, "aria-live", playing ? "off" : "polite");
     for (const [name, el] of Object.entries(this.parts)) write(el, words[name]);
   }
@@ -44,7 +45,7 @@ class Player {
     const drag = (to) => this.link.drag(to);
     this.panes = [0, 1].map((side) => new Pane({ select: (whale) => actions.choose(side, whale), drag, redraw }));
     this.captions = [new Caption(), new Caption()];
-    this.charts = charts.map((kind) => new Chart(kind));
+    this.charts = charts.map((kind) => new Chart(kind, actions));
     this.legend = new Legend(actions.jump);
     this.bar = new Bar(tools, actions);
     this.inspector = new Inspector(() => {
@@ -161,7 +162,7 @@ class Player {
         whale: own ? head.whale : null,
         trails: view.trails,
       }) || moving;
-      this.captions[side].show(describe(moment, grounds[side], setup.titles[side]), view.playing);
+      this.captions[side].show(describe(moment, grounds[side], setup.titles[side]), setup.titles[side], view.playing);
     });
     this.inspector.el.hidden = head.whale == null;
     this.graphs.classList.toggle("mbwo-covered", head.whale != null);

@@ -8,7 +8,10 @@
  */
 
 /** Milliseconds at speed 1. A phase is shown for longer than it moves, to leave time to read. */
-const ITERATION = 250;
+const ITERATION = 200;
+/** A pod does most of its travelling at once, so the first iterations last up to this much longer. */
+const OPENING = 900;
+const OPENING_TICKS = 7;
 const PHASE = 1100;
 const PHASE_REST = 0.9;
 
@@ -122,7 +125,8 @@ export class Playhead {
   advance(elapsed) {
     const { view } = this;
     const pace = view.playing ? view.speed : Math.max(view.speed, 1);
-    this.age += (elapsed * pace) / (this.phased ? PHASE : ITERATION);
+    const duration = this.phased ? PHASE : ITERATION + OPENING * Math.exp(-this.tick / OPENING_TICKS);
+    this.age += (elapsed * pace) / duration;
     const length = this.phased ? 1 + PHASE_REST : 1;
     while (view.playing && this.age >= length) {
       if (this.atEnd) view.playing = false;

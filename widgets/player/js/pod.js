@@ -1,6 +1,6 @@
 /** Draw the agents of one moment: their trails, their moves, and the best so far. */
 
-import { arrow, cross, ring, swimmer } from "./marks.js";
+import { NEUTRAL, arrow, cross, ring, swimmer } from "./marks.js";
 
 const TRAIL_ITERATIONS = 3;
 /** In a pod larger than this, the agents are drawn smaller. */
@@ -87,19 +87,19 @@ function drawTrails(ctx, moment, lens, agents) {
 function drawMoves(ctx, moment, lens, whale) {
   const { run, step } = moment;
   const { colour } = run.phases[run.phase[step]];
+  const alone = whale != null && run.moveOf(step, whale) >= 0;
   for (const kept of [0, 1]) {
     for (let move = run.firstMove[step]; move < run.firstMove[step + 1]; move++) {
-      if (run.kept[move] !== kept) continue;
+      if (run.kept[move] !== kept || (alone && whale !== run.who[move])) continue;
       const [from, to] = [lens.point(run.origins, move), lens.point(run.candidates, move)];
-      const aside = whale != null && whale !== run.who[move];
-      ctx.globalAlpha = aside ? 0.16 : judged(moment) && !kept ? 0.75 : 1;
+      ctx.globalAlpha = judged(moment) && !kept ? 0.85 : 1;
       if (!judged(moment)) arrow(ctx, from, between(from, to, grown(moment)), colour);
       else if (kept) {
         ring(ctx, ...from, 2.5, colour, 1.6, "#101c28");
-        arrow(ctx, from, to, colour, { width: 3.2, short: ((run.body ? 2.8 : 1) * lens.radius + 2) * swum(moment) });
+        arrow(ctx, from, to, colour, { width: 3.2, short: ((run.body ? 1.7 : 1) * lens.radius + 2) * swum(moment) });
       } else {
-        arrow(ctx, from, to, colour, { width: 1.4, dashed: true });
-        cross(ctx, ...to, lens.radius * 0.6, colour);
+        arrow(ctx, from, to, NEUTRAL, { width: 1.2, dashed: true });
+        cross(ctx, ...to, lens.radius * 0.5, NEUTRAL);
       }
     }
   }
@@ -115,19 +115,21 @@ export function drawPod(ctx, moment, lens, { trails, whale }) {
   const agents = places(moment, lens);
   const roles = phased && live && run.rolesAt(step);
   const moving = phased && live && run.tried[step] > 0;
+  const alone = moving && whale != null && run.moveOf(step, whale) >= 0;
   const radius = lens.radius * (run.size[step] > CROWD ? 0.8 : 1);
   if (trails && !phased) drawTrails(ctx, moment, lens, agents);
   if (moving) drawMoves(ctx, moment, lens, whale);
   for (const foreground of [false, true]) {
     for (const { agent, legs, before, at, angle } of agents) {
       const takesPart = moving && run.moveOf(step, agent) >= 0;
-      const chosen = whale == null || !phased ? takesPart || !moving : agent === whale;
+      const chosen = alone ? agent === whale : takesPart || !moving || agent === whale;
       if (chosen !== foreground) continue;
       let phase = run.phases[takesPart ? run.phase[step] : run.mark[legs.at(-1)?.row ?? before]];
       if (roles) phase = run.phases.find(({ name }) => name === ROLES[roles[agent]]) ?? phase;
       else if (phased && live && !takesPart) phase = run.phases[0];
       ctx.globalAlpha = chosen ? 1 : 0.55;
-      if (lens.holds(at)) swimmer(ctx, ...at, chosen ? radius : 0.7 * radius, phase, chosen && run.body, angle);
+      const size = !chosen ? 0.6 : phased && agent === whale ? 1.3 : 1;
+      if (lens.holds(at)) swimmer(ctx, ...at, size * radius, phase, chosen && run.body, angle);
     }
   }
   ctx.globalAlpha = 1;

@@ -20,7 +20,7 @@ export class Run {
     /** @type {Phase[]} */
     this.phases = packed.phases;
     this.noun = packed.noun;
-    this.body = packed.body.length ? new Path2D(`M${packed.body.join("L")}z`) : null;
+    this.body = packed.body && { path: new Path2D(`M${packed.body.outline.join("L")}z`), eye: packed.body.eye };
     this.constrained = packed.constrained;
     for (const name of ["iteration", "phase", "size", "tried", "equations", "who"]) {
       this[name] = typed(packed[name], Uint32Array);

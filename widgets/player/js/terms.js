@@ -6,7 +6,7 @@ import { eased } from "./pod.js";
 
 export function drawCloud(ctx, note, lens, colour) {
   const cloud = (note.landings ??= typed(note.cloud, Float64Array));
-  for (const [fill, radius] of [[`${INK}70`, 2.5], [colour, 1.6]]) {
+  for (const [fill, radius] of [[`${INK}50`, 2.2], [colour, 1.5]]) {
     ctx.beginPath();
     for (let k = 0; k < cloud.length; k += 2) {
       const [x, y] = lens.point([cloud[k], cloud[k + 1]]);
@@ -18,19 +18,19 @@ export function drawCloud(ctx, note, lens, colour) {
   }
 }
 
-/** Words on a dark plate, at the first place around `at` that is on the map and clear of those in `taken`. */
+/** Words on a dark plate, at the place around `at` that is on the map and covers fewest of the boxes in `taken`. */
 export function tag(ctx, text, [x, y], lens, taken, gap = 12) {
   if (!lens.holds([x, y])) return;
   const [width, height] = [ctx.measureText(text).width + 10, 19];
-  const spots = [gap, gap + 20].flatMap((far) => [
+  const spots = [gap, gap + 14].flatMap((far) => [
     [x + far, y - height / 2],
     [x - far - width, y - height / 2],
     [x - width / 2, y - far - height],
     [x - width / 2, y + far],
   ]).filter(([left, top]) => lens.holds([left, top]) && lens.holds([left + width, top + height]));
-  const clear = ([left, top]) =>
-    taken.every((box) => left > box[2] || left + width < box[0] || top > box[3] || top + height < box[1]);
-  const spot = spots.find(clear) ?? spots[0];
+  const covered = spots.map(([left, top]) =>
+    taken.filter((box) => left <= box[2] && left + width >= box[0] && top <= box[3] && top + height >= box[1]).length);
+  const spot = spots[covered.indexOf(Math.min(...covered))];
   if (!spot) return;
   taken.push([...spot, spot[0] + width, spot[1] + height]);
   ctx.beginPath();
@@ -51,8 +51,11 @@ function badge(ctx, number, [x, y]) {
   ctx.fillText(number, x, y + 0.5);
 }
 
-/** `candidate` is where the move ended after clipping, on screen. `t` lets the terms grow one after another. */
-export function drawTerms(ctx, note, lens, candidate, t, taken) {
+/**
+ * `candidate` is where the move ended after clipping, and `whale` where the whale is now, both on screen.
+ * `t` lets the terms grow one after another.
+ */
+export function drawTerms(ctx, note, lens, { candidate, whale }, t, taken) {
   const count = note.terms.length;
   const badges = [];
   note.terms.forEach((term, k) => {
@@ -60,6 +63,10 @@ export function drawTerms(ctx, note, lens, candidate, t, taken) {
     const share = eased(t, (0.6 * k) / count, (0.6 * (k + 1)) / count);
     arrow(ctx, from, from.map((start, c) => start + (to[c] - start) * share), WHITE, { width: 3 });
     const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+    for (let along = 0; along < Math.min(length, 1000); along += 12) {
+      const [x, y] = from.map((start, c) => start + ((to[c] - start) * along) / length);
+      taken.push([x - 3, y - 3, x + 3, y + 3]);
+    }
     if (share < 1 || length < 14) return;
     // Beside the arrow, not on it: two terms often run along one line.
     const aside = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
@@ -68,6 +75,8 @@ export function drawTerms(ctx, note, lens, candidate, t, taken) {
   const landing = lens.point(note.landing);
   if (t > 0.6) arrow(ctx, landing, candidate, WHITE, { width: 1.2, dashed: true });
   const points = Object.entries(note.points).filter(([name]) => name !== "whale" && !sits(note, name));
+  const before = lens.point(note.points.whale);
+  if (t === 1 && Math.hypot(before[0] - whale[0], before[1] - whale[1]) > 30) points.push(["whale, before", note.points.whale]);
   for (const [x, y] of [candidate, ...badges.map(([, at]) => at), ...points.map(([, at]) => lens.point(at))]) {
     taken.push([x - 9, y - 9, x + 9, y + 9]);
   }
