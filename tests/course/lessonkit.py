@@ -13,6 +13,8 @@ from mbwo_widgets.course.layout import lay_out
 
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+#: How a stored output begins if it is something to touch.
+LIVE = re.compile(r"<(Lab|Player|Playground|Race|Designer|Results|StudyRunner)\b")
 SOLUTION = re.compile(r"<summary>(?:<b>)?Solution.*?```python\n(.*?)```", re.DOTALL)
 
 

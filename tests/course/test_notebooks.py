@@ -6,11 +6,10 @@ from urllib.parse import unquote
 
 import nbformat
 import pytest
-from course.lessonkit import NOTEBOOKS, ROOT, Lesson
+from course.lessonkit import LIVE, NOTEBOOKS, ROOT, Lesson
 
 #: The lessons that teach equations of the paper, and which.
 EQUATIONS = {2: (1, 2), 3: (3, 4, 5), 4: (6, 7, 8), 6: (9, 10, 11, 12), 7: (13, 14, 15, 16, 17)}
-LIVE = re.compile(r"<(Lab|Player|Playground|Race|Designer|Results|StudyRunner)\b")
 LINK = re.compile(r"(?<![\w\]])\[[^\]\n]+\]\(([^)\s]+)\)")
 MACHINE_PATH = re.compile(r"(?<![\w.:/<])/(home|Users|root|tmp|work|usr|opt|var)/|\b[A-Z]:\\\\|site-packages")
 EVERY_NOTEBOOK = sorted((ROOT / "notebooks").glob("*.ipynb"))

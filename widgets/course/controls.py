@@ -156,12 +156,15 @@ class Button(Control):
 
 
 class Point(Control):
-    """A place that the student drags on a chart which has a `handle` for it."""
+    """A place that the student drags on a chart which has a `handle` for it, `reach` at most from 0."""
 
     kind = "point"
 
-    def __init__(self, label: str, value: Any) -> None:
-        self.label, self.start = label, self.state(value)
+    def __init__(self, label: str, value: Any, *, reach: float | None = None) -> None:
+        self.label, self.reach, self.start = label, reach, self.state(value)
+
+    def describe(self) -> dict[str, Any]:
+        return super().describe() | {"reach": self.reach}
 
     def value(self, state: Any) -> Any:
         return np.array(state, dtype=float).reshape(2)

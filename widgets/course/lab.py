@@ -1,7 +1,7 @@
 """Controls and a live picture. Python draws; the browser asks for one picture at a time."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Self
 
 import anywidget
 import traitlets
@@ -30,6 +30,7 @@ class Lab(Guarded, anywidget.AnyWidget):
     def __init__(self, draw: Callable[..., Parts], /, **controls: Control) -> None:
         self._draw, self.controls, self._width = draw, controls, 860
         self._states = {name: control.start for name, control in controls.items()}
+        self._pictured: dict[str, Any] = {}
         self.parts: list[Part] = as_parts(draw(**self.values))
         described = {name: control.describe() for name, control in controls.items()}
         super().__init__(_controls=described, _frame=self._render())
@@ -37,7 +38,7 @@ class Lab(Guarded, anywidget.AnyWidget):
 
     @property
     def values(self) -> dict[str, Any]:
-        return {name: control.value(self._states[name]) for name, control in self.controls.items()}
+        return self._values(self._states)
 
     @property
     def charts(self) -> list[Chart]:
@@ -50,15 +51,25 @@ class Lab(Guarded, anywidget.AnyWidget):
 
     def set(self, **values: Any) -> None:
         """Move some controls, as the student would."""
+        self._move(self._states_of(values))
+        self._frame = self._render()
+
+    def pictured(self, **values: Any) -> Self:
+        """Take the still picture at these settings, for a lab that starts with little to see."""
+        self._pictured = self._states_of(values)
+        return self
+
+    def _values(self, states: dict[str, Any]) -> dict[str, Any]:
+        return {name: control.value(states[name]) for name, control in self.controls.items()}
+
+    def _states_of(self, values: dict[str, Any]) -> dict[str, Any]:
         if unknown := values.keys() - self.controls.keys():
             raise TypeError(f"This lab has no control {min(unknown)!r}. It has: {', '.join(self.controls)}.")
-        self._move({name: self.controls[name].state(value) for name, value in values.items()})
-        self._frame = self._render()
+        return {name: self.controls[name].state(value) for name, value in values.items()}
 
     def _move(self, changes: dict[str, Any]) -> None:
         states = self._states | changes
-        values = {name: control.value(states[name]) for name, control in self.controls.items()}
-        self.parts, self._states = as_parts(self._draw(**values)), states
+        self.parts, self._states = as_parts(self._draw(**self._values(states))), states
 
     def _answer(self, _widget: Any, request: dict[str, Any], _buffers: Any) -> None:
         """Every request gets a frame, even a failed one: the browser sends no other until it has."""
@@ -87,9 +98,11 @@ class Lab(Guarded, anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **request: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**request) or ({}, {})
-        settings = [control.caption(self._states[name]) for name, control in self.controls.items()]
+        states = self._states | self._pictured
+        parts = self.parts if states == self._states else as_parts(self._draw(**self._values(states)))
+        settings = [control.caption(states[name]) for name, control in self.controls.items()]
         heading = "  ·  ".join(filter(None, [STILL_NOTICE * bool(settings), *settings]))
-        return data | {"text/plain": repr(self), "image/svg+xml": still(self.parts, heading)}, metadata
+        return data | {"text/plain": repr(self), "image/svg+xml": still(parts, heading)}, metadata
 
     def __repr__(self) -> str:
         titles = "; ".join(chart.title for chart in self.charts if chart.title)

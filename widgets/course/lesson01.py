@@ -162,22 +162,24 @@ def check_random_search(random_search: Callable[..., Any]) -> Parts:
 
 def predict_yardstick() -> Prediction:
     return Prediction(
-        f"A smooth bowl in two variables, and {BUDGET:,} evaluations each. Which of BWO and mBWO get at "
-        "least ten times lower than random guessing does?",
+        f"On a smooth bowl in 30 variables, with {BUDGET:,} evaluations each, BWO and mBWO both beat random "
+        "guessing. Now make the problem easy, with two variables and the bowl from above. Which of them "
+        "still beats guessing?",
         {
             "Both": "You would hope so, on the easiest problem there is.",
-            "Only mBWO": "BWO does no better here than guessing.",
+            "Only mBWO": "Here guessing gets lower than BWO does.",
             "Neither": "mBWO does, and by a very long way.",
         },
         answer="Only mBWO",
-        why="Thousands of guesses cover two variables rather well, and BWO's moves are poor at closing in. "
-        "The next three lessons show why.",
+        why="Thousands of guesses cover two variables rather well, and BWO's moves are poor at closing in, "
+        "unless the optimum lies in a lucky place. The next three lessons show why.",
     )
 
 
 @cache
 def bowl_results(dim: int, seed: int) -> dict[str, Values]:
     """Each method's runs on a bowl whose lowest point is somewhere in the box."""
+    # In two variables it is the bowl of the other labs. One that lay near the line x = y would flatter BWO.
     lowest = np.random.default_rng(seed).uniform(-4, 4, dim) if dim > 2 else np.array([2.3, -1.4])
     bowl = mb.Problem(lambda x: ((x - lowest) ** 2).sum(axis=1), [(-EDGE, EDGE)] * dim)
     return {
@@ -198,4 +200,4 @@ def yardstick_lab() -> Lab:
         medians = ", ".join(f"{name} **{figure(np.median(costs), 2)}**" for name, costs in results.items())
         return chart, f"The median cost with {dim} variables: {medians}."
 
-    return Lab(draw, dim=Slider.among("Variables", (2, 5, 10, 30), 2), seed=Button("Run again"))
+    return Lab(draw, dim=Slider.among("Variables", (2, 5, 10, 30), 30), seed=Button("Run again"))

@@ -25,6 +25,7 @@ from .staging import (
     posed,
     progress,
     share_chart,
+    until,
 )
 
 
@@ -60,7 +61,8 @@ def balance_lab() -> Lab:
         pod.band([0, 31], 0, top, label="possible values", opacity=0.15).hline(0.5, label="0.5")
         pod.scatter(whales[out], balance[out], label="explores", size=5, **phase("explore"))
         pod.scatter(whales[~out], balance[~out], label="hunts", size=5, **phase("exploit"))
-        shares, past = share_chart("Who explores", 80), tau + 1e-9 >= TAUS
+        shares = share_chart("Who explores", 80)
+        past = until(tau, shares)
         counted = 100 * exploring(b0, TAUS[:, None]).mean(axis=1)
         shares.scatter(
             TAUS[past], counted[past], label="a pod of 30, new dice each time", size=2.5, **phase("explore")
@@ -75,7 +77,7 @@ def balance_lab() -> Lab:
             ),
         )
 
-    return Lab(draw, tau=progress(), seed=Button("Roll again"))
+    return Lab(draw, tau=progress(), seed=Button("Roll again")).pictured(tau=0.7)
 
 
 @exercise
@@ -93,10 +95,10 @@ def check_chance(chance: Callable[..., Any]) -> Parts:
         "That is the top of the range. What share of the range lies above 0.5?": 1 - taus / 2,
     }
     for message, slip in slips.items():
-        require(not np.allclose(got, slip, rtol=0.01, atol=0.002), message, chart)
+        require(not np.allclose(got, slip, rtol=0.01, atol=0.01), message, chart)
     worst = np.abs(got - wanted).argmax()
     require(
-        np.allclose(got, wanted, atol=0.002),
+        np.allclose(got, wanted, atol=0.01),  # room for an answer by counting
         f"At τ = {taus[worst]:g} you give {figure(got[worst])}, but the share that explores is "
         f"{wanted[worst]:.3f}.",
         chart,
@@ -153,7 +155,7 @@ def swim_lab() -> Lab:
     return Lab(
         draw,
         whale=Point("The whale", (0.5, -0.5)),
-        partner=Point("The partner", (1.5, 1.2)),
+        partner=Point("The partner", (1.7, 1.1)),
         r1=Slider("r1", 0, 1, 0.5, step=0.01, ticks={0: "one gap", 1: "two gaps"}),
         angle=Slider("Angle θ, in degrees", 0, 360, 300, step=5, ticks=(0, 90, 180, 270, 360)),
         first=Choice("The gap is measured from", {"partner's x": 0, "partner's y": 1}),

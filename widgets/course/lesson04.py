@@ -28,6 +28,7 @@ from .staging import (
     posed,
     progress,
     share_chart,
+    until,
 )
 
 BOX = np.array([(-EDGE, -EDGE), (EDGE, -EDGE), (EDGE, EDGE), (-EDGE, EDGE), (-EDGE, -EDGE)])
@@ -35,10 +36,9 @@ BOX = np.array([(-EDGE, -EDGE), (EDGE, -EDGE), (EDGE, EDGE), (-EDGE, EDGE), (-ED
 
 def fall_lab() -> Lab:
     def draw(whale: Points, partner: Points, tau: float) -> Parts:
-        whale, partner = np.clip([whale, partner], -EDGE, EDGE)
         falls = posed(Fall, whale, partner, tau=tau)
         cloud, arrows = (
-            open_sea(title, 12)
+            open_sea(title, 11)
             .path(BOX, label="the box", width=1.2)
             .points([0, 0], label="origin", marker="+")
             for title in ("400 falls, each with its own dice", "The fall with every die at ½")
@@ -55,7 +55,10 @@ def fall_lab() -> Lab:
         )
 
     return Lab(
-        draw, whale=Point("The whale", (-4, 3.5)), partner=Point("The partner", (3.5, 3)), tau=progress()
+        draw,
+        whale=Point("The whale", (-4.5, -3.5), reach=EDGE),
+        partner=Point("The partner", (-3.5, 4), reach=EDGE),
+        tau=progress(),
     )
 
 
@@ -91,7 +94,7 @@ def step_lab() -> Lab:
 
     return Lab(
         draw, population=Slider("Whales N", 5, 100, 30, ticks={5: "5", 30: "paper", 60: "60", 100: "100"})
-    )
+    ).pictured(population=60)
 
 
 @exercise
@@ -153,7 +156,7 @@ def rate_lab() -> Lab:
         pod.scatter(whales[~falls], balance[~falls], label="stays up", colour=palette.GREY, size=3)
         pod.scatter(whales[falls], balance[falls], label="falls", size=5, **phase("fall"))
         shares, moments = share_chart("Who falls", 15), np.arange(1, 51) / 50
-        past, seen = TAUS[tau + 1e-9 >= TAUS], moments <= tau + 1e-9
+        past, seen = TAUS[until(tau, shares)], moments <= tau + 1e-9
         shares.line(past, 100 * equations.fall_threshold(past), label="threshold, as a %", dashed=True)
         shares.scatter(
             moments[seen], counted(seed)[seen], label="a real run of 1,000 whales", **phase("fall")
@@ -167,7 +170,7 @@ def rate_lab() -> Lab:
             ),
         )
 
-    return Lab(draw, tau=progress(), seed=Button("Roll again"))
+    return Lab(draw, tau=progress(), seed=Button("Roll again")).pictured(tau=0.8)
 
 
 @exercise
@@ -239,7 +242,7 @@ def kept_lab() -> Lab:
     names = {"explore": "pair swim", "exploit": "hunt", "fall": "fall"}
 
     def draw(landscape: str, seed: int) -> Parts:
-        shares = {names[name]: round(share, 1) for name, share in kept_shares(landscape, seed).items()}
+        shares = {names[name]: round(float(share), 1) for name, share in kept_shares(landscape, seed).items()}
         chart = Chart("How often is a move kept?", x="% of its candidates, over five runs", xlim=(0, 25))
         return chart.hbars(shares, colour={shown: palette.PHASES[name][0] for name, shown in names.items()})
 

@@ -76,6 +76,13 @@ def share_chart(title: str, top: float, y: str = "% of the whales") -> Chart:
     return Chart(title, x="progress τ", y=y, xlim=(0, 1), ylim=(0, top))
 
 
+def until(tau: float, chart: Chart) -> np.ndarray:
+    """Which of `TAUS` have passed. While none has, the chart says how to fill it."""
+    if tau == 0 and chart.y.limits:
+        chart.text((0.5, chart.y.limits[1] / 2), "Drag τ to fill this in.", anchor="middle")
+    return tau + 1e-9 >= TAUS
+
+
 def landscapes(first: str) -> Choice:
     names = ("sphere", "rastrigin", "ackley", "deceptive")
     return Choice("Landscape", {mb.landscape(name).title: name for name in names}, first)

@@ -27,11 +27,12 @@ _CORNERS = {
     "+": [(0, 0), (-1.3, 0), (1.3, 0), (0, 0), (0, 1.3), (0, -1.3)],
 }
 MARKERS = ("o", *_CORNERS)
+_WIDTHS = dict.fromkeys(" .,:;ijlrtf()'|", 0.35) | dict.fromkeys("mMW%", 0.98) | dict.fromkeys("w−+=×≤", 0.84)
 
 
 def text_width(words: str) -> float:
     """A generous guess, since only the browser knows the font."""
-    return FONT * sum(0.34 if c in " .,:;ijlrtf()'|" else 0.76 if c.isupper() else 0.64 for c in words)
+    return FONT * sum(_WIDTHS.get(c, 0.76 if c.isupper() else 0.64) for c in words)
 
 
 def text(x: float, y: float, words: str, anchor: str = "start", extra: str = "") -> str:

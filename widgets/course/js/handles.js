@@ -60,8 +60,9 @@ function ring(sheet, name, description, moved) {
   return { element, put, where: () => place };
 }
 
-function point(sheet, { label }, change) {
-  const move = (place) => change(sheet.toValue(place));
+function point(sheet, { label, reach }, change) {
+  const held = (value) => (reach ? Math.min(reach, Math.max(-reach, value)) : value);
+  const move = (place) => change(sheet.toValue(place).map(held));
   const { element, put } = ring(sheet, "lesson-handle", `${label}: drag it, or use the arrow keys`, move);
   element.addEventListener("pointerdown", (event) => element.setPointerCapture(event.pointerId));
   element.addEventListener("pointermove", (event) => {
@@ -76,9 +77,10 @@ function point(sheet, { label }, change) {
 function clicks(sheet, { label, limit }, change) {
   const aim = ring(sheet, "lesson-aim", `${label}: aim with the arrow keys, then press Enter`, () => {});
   let made = [];
+  for (const type of ["keydown", "blur"]) aim.element.addEventListener(type, () => aim.element.classList.remove("unused"));
   sheet.element.addEventListener("click", (event) => {
     // The ring takes no pointer events, so a click on it comes from the keyboard.
-    if (event.target !== aim.element) aim.put(sheet.placeOf(event));
+    if (aim.element.classList.toggle("unused", event.target !== aim.element)) aim.put(sheet.placeOf(event));
     aim.element.focus({ preventScroll: true });
     if (made.length < limit) change([...made, sheet.toValue(aim.where())]);
   });

@@ -32,7 +32,7 @@ function render({ model, el }) {
     if (picked === null) {
       outcome.replaceChildren(h("span", { class: "lesson-aside" }, "Pick one. A wrong guess teaches as much."));
     } else if (!revealed) {
-      outcome.replaceChildren(reveal, h("span", { class: "lesson-aside" }, "or test it below first, then come back."));
+      outcome.replaceChildren(reveal, h("span", { class: "lesson-aside" }, "or find out for yourself first, then come back."));
     } else {
       const verdict = picked === answer ? "Yes." : "Not so.";
       outcome.replaceChildren(marked("p", `<b>${verdict}</b> ${replies[picked]}`), marked("p", why));
