@@ -3,6 +3,7 @@
 import gzip
 import json
 import re
+import sys
 import time
 
 import psutil
@@ -37,13 +38,12 @@ def assert_answers(visitor):
     assert shown(visitor, "double") == f"twice is {2 * value}"
 
 
-def test_the_page_is_served_without_its_code(newcomer):
-    page = Visitor(newcomer.config["mbwoJoinLink"]).arrive()
-    text = page.knock().text
-    page.leave()
-    assert "mbwo-banner" in text
-    assert "def obey" not in text and "getpid" not in text
-    assert_answers(newcomer)
+def test_the_page_is_served_without_its_code(room, visitor):
+    assert visitor.config["mbwoJoinLink"] == room.address()
+    assert "mbwo-banner" in visitor.page
+    assert "def obey" not in visitor.page and "getpid" not in visitor.page
+    assert str(room.home) not in visitor.page and sys.prefix not in visitor.page
+    assert_answers(visitor)
 
 
 @pytest.mark.parametrize("query", ["", "?token=", "?token=wrong", "?token=%00", "?token=%C3%A9"])
@@ -201,11 +201,15 @@ def test_an_error_goes_to_the_lecturer_as_plain_text_and_not_to_the_page(room, n
 
 
 @pytest.mark.parametrize(
-    ("content", "why"), [({"spin": True}, pool.OVERWORKED), ({"hoard": 220}, pool.OVERGROWN)], ids=["work", "memory"]
+    ("content", "why"),
+    [({"spin": True}, pool.OVERWORKED), ({"hoard": 220}, pool.OVERGROWN)],
+    ids=["work", "memory"],
 )
 def test_a_kernel_past_its_limit_is_ended_and_no_other(visitor, newcomer, content, why):
     kernel = psutil.Process(int(shown(newcomer, "pid")))
-    newcomer.send("comm_msg", {"comm_id": newcomer.find(note=""), "data": {"method": "custom", "content": content}})
+    newcomer.send(
+        "comm_msg", {"comm_id": newcomer.find(note=""), "data": {"method": "custom", "content": content}}
+    )
     assert wait_until(newcomer.ending, "the kernel's end") == why
     wait_until(lambda: not is_running(kernel), "the process's end")
     assert_answers(visitor)

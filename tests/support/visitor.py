@@ -43,6 +43,7 @@ class Visitor:
     def __init__(self, link: str, cookies: dict[str, str] | None = None) -> None:
         self._link = urlsplit(link)
         self.cookies = {} if cookies is None else cookies
+        self.page = ""
         self.config: dict = {}
         self.socket: websocket.WebSocket | None = None
         #: The state of each widget, by its id, as far as the kernel has told it.
@@ -67,7 +68,7 @@ class Visitor:
         """Open the link once."""
         reply = self.fetch(f"/?{self._link.query}")
         if reply.status == 200:
-            self.config = json.loads(_CONFIG.search(reply.text)[1])
+            self.page, self.config = reply.text, json.loads(_CONFIG.search(reply.text)[1])
         return reply
 
     def arrive(self):

@@ -12,7 +12,7 @@ from mbwo_core import checks
 from ..canvas import Guarded, Still, guarded
 from . import links
 from .header import Header, qr_code
-from .own import RANGES, Own, RangeError, own_landscape
+from .own import NAME, RANGES, Own, RangeError, own_landscape
 from .scenes import SCENES
 from .tabs import FIRST, TABS
 
@@ -58,8 +58,8 @@ class Dashboard(Still, Guarded, ipywidgets.VBox):
         """The present view, as the part of an address after "#". Setting a bad one raises, and says why."""
         state = self.view.state
         changed = {name: value for name, value in state.items() if value != self._unsaid[name]}
-        if changed.get("whale") is not None and state["step_by"] != "phase":
-            changed["step_by"] = state["step_by"]  # a whale alone would mean stepping by phase
+        if changed.get("whale") is not None:  # alone, it would mean a phase in which that whale moves
+            changed |= {"phase": state["phase"]} if state["phase"] else {"step_by": state["step_by"]}
         if self._own and self._on_formula():
             del changed["problem"]
             ranges = {} if self._own.ranges == RANGES else {"ranges": self._own.ranges}
@@ -83,7 +83,7 @@ class Dashboard(Still, Guarded, ipywidgets.VBox):
             if not TABS[tab].plays:
                 raise ValueError(f"{TABS[tab].title} cannot show a formula.")
             own = own_landscape(settings.pop("formula"), settings.pop("ranges", RANGES))
-            settings.setdefault("problem", own.problem.name)
+            settings.setdefault("problem", NAME)
         self._set_up(tab, scene, answer, settings, own)
 
     def summary(self) -> str:
@@ -105,7 +105,7 @@ class Dashboard(Still, Guarded, ipywidgets.VBox):
         return self._views[tab]
 
     def _on_formula(self) -> bool:
-        return self._tab in self._told and self.view.state["problem"] == self._told[self._tab].problem.name
+        return self.view.state["problem"] == NAME
 
     def _hand_over(self, tab: str, own: Own | None) -> None:
         """A view gets a new formula when it is next opened, so that drawing one costs a single run."""
@@ -160,7 +160,7 @@ class Dashboard(Still, Guarded, ipywidgets.VBox):
         own = self._own and {
             "text": self._own.text,
             "ranges": self._own.ranges,
-            "about": self._own.problem.about,
+            "about": self._own.problem.description,
             "shown": self._on_formula(),
         }
         with self._header.hold_sync():
@@ -170,12 +170,16 @@ class Dashboard(Still, Guarded, ipywidgets.VBox):
     def _serve(self, _: Any, request: Any, buffers: Any) -> None:
         """Every request from the page is answered, with a sentence if it could not be met."""
         request = request if isinstance(request, dict) else {}
-        try:
-            reply = self._do(request)
-        except Exception as error:  # a class must be able to go on, whatever happened
-            reply = {"notice": f"That did not work. {_sentence(error)}"}
         ticket = request.get("ticket")
-        self._header.send(reply | {"ticket": ticket[:40] if isinstance(ticket, str) else None})
+        reply: State = {"ticket": ticket[:40] if isinstance(ticket, str) else None}
+        try:
+            reply |= self._do(request)
+        except Exception as error:
+            reply["notice"] = f"That did not work. {_sentence(error)}"
+            if not isinstance(error, ValueError | TypeError):
+                raise  # ipywidgets logs it, and so `mbwo serve` shows it to the lecturer
+        finally:
+            self._header.send(reply)
 
     def _do(self, request: State) -> State:
         match request:

@@ -24,7 +24,7 @@ class Header(Canvas):
     _link = traitlets.Unicode().tag(sync=True)
 
     def __init__(self) -> None:
-        words = ("title", "lesson", "tab", "question", "answer")
+        words = ("title", "lesson", "tab", "question", "answer", "veiled")
         menus = {
             "tabs": [
                 {"name": name, "title": tab.title, "hint": tab.hint, "plays": tab.plays}

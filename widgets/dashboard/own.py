@@ -1,5 +1,6 @@
 """A student's own landscape: a typed formula and its ranges."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 import mbwo_core as mb
 from mbwo_core import checks
 
+#: Its key in a view's menu, where each formula takes the place of the last.
+NAME = "formula"
 #: The ends of the ranges of x and y, as they are typed.
 RANGES = ("-5", "5", "-5", "5")
 #: Beyond these an axis has no labels that can be read.
@@ -44,7 +47,7 @@ def own_landscape(text: Any, ranges: Any = RANGES) -> Own:
         if high - low < NARROWEST * (1 - 1e-6):
             how = "above its start" if high <= low else f"at least {NARROWEST:g} above its start"
             raise RangeError(2 * axis + 1, f"The {_ENDS[2 * axis + 1]} must be {how}, which is {low:g}.")
-    problem = mb.formula(text, bounds=bounds)
+    problem = mb.formula(text, bounds=bounds, name=NAME)
     grid = np.stack(np.meshgrid(*(np.linspace(low, high, 65) for low, high in bounds)), axis=-1)
     if not np.isfinite(problem.cost(grid.reshape(-1, 2))).any():
         raise ValueError("The formula has no finite value at any point tried in these ranges. Try others.")
@@ -55,10 +58,8 @@ def _number(index: int, typed: str) -> float:
     """An end may be any formula without a variable, such as -2pi."""
     values = np.full(2, np.nan)
     if len(typed) <= _LONGEST_END:
-        try:
+        with suppress(ValueError):
             values = mb.formula(typed, bounds=[(0, 1)] * 2).cost([[0.31, 0.72], [-1.43, 2.94]])
-        except ValueError:
-            pass
     if values[0] != values[1]:
         found = f"not {checks.shown(typed)}" if typed else "and it is empty"
         raise RangeError(index, f"The {_ENDS[index]} must be a number such as -5 or 2pi, {found}.")

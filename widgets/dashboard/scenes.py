@@ -24,6 +24,8 @@ class Scene:
     after: dict[str, Any]
     #: What a visitor has set and need not lose between question and answer.
     keeps: tuple[str, ...] = ()
+    #: Whether the player's charts, which show the whole run, are hidden until the answer.
+    veiled: bool = False
 
     def state(self, answer: bool) -> dict[str, Any]:
         return self.before | self.after if answer else dict(self.before)
@@ -41,6 +43,7 @@ SCENES = {
         "and the best places found so far steer everyone's next trials.",
         {"playing": True},
         ("seed",),
+        veiled=True,
     ),
     "balance": Scene(
         "Who explores?",
@@ -48,22 +51,24 @@ SCENES = {
         "step",
         "A whale explores if its balance factor is above 0.5. In the first iteration about half do. "
         "How many will in the last?",
-        {**BWO, "population": 30, "iteration": 1, "phase": "balance", "whale": 0},
+        {**BWO, "population": 30, "iteration": 1, "phase": "balance", "whale": None},
         "None. The factor is a random number below 1, times a ceiling that sinks from 1 to 0.5. "
         "The blue band in the lowest chart thins to nothing.",
-        {"iteration": 30, "whale": None},
+        {"iteration": 30},
         ("seed",),
+        veiled=True,
     ),
     "hunt": Scene(
-        "Where does a hunter land?",
+        "The hunt",
         3,
         "step",
-        "The orange triangles have just hunted, steered by the best whale, in the ring. "
-        "Point to where you expect a hunter's trials to land.",
-        {**BWO, "iteration": 12, "phase": "exploit", "whale": None},
+        "It is the last iteration, and every whale is about to hunt, steered by the best one, in the ring. "
+        "Point to where you expect their trials to land.",
+        {**BWO, "iteration": 30, "phase": "balance", "whale": None},
         "Not around the best whale, but around the origin. The move is a share of the best position "
-        "minus a share of the whale's own, so the two nearly cancel.",
-        {"whale": 0},
+        "minus a share of the whale's own, and on average the two nearly cancel.",
+        {"phase": "exploit", "whale": 0},
+        ("seed",),
     ),
     "fall": Scene(
         "Whale fall",
@@ -71,11 +76,12 @@ SCENES = {
         "step",
         "A whale falls if its balance factor is at most W, and W sinks from 0.1 to 0.05 over the run. "
         "Do fewer whales fall at the end?",
-        {**BWO, "population": 60, "iteration": 1, "phase": "balance", "whale": 0},
+        {**BWO, "population": 60, "iteration": 1, "phase": "balance", "whale": None},
         "No: one in ten falls throughout, as the pink band in the lowest chart shows. "
         "The balance factors shrink exactly as fast as W does.",
-        {"iteration": 30, "phase": "fall", "whale": None},
+        {"iteration": 30, "phase": "fall"},
         ("seed",),
+        veiled=True,
     ),
     "dials": Scene(
         "Three dials, one choice",
@@ -93,7 +99,7 @@ SCENES = {
         "One run proves nothing",
         8,
         "playground",
-        "Everyone: type a seed of your own, such as your birthday. "
+        "Everyone: type a seed of your own, such as 1403 for a birthday on 14 March. "
         "Did your pod end at the star? How many hands will go up?",
         {"problem": "deceptive", "iteration": 100},
         "About half. The same method on the same problem succeeds or fails by the dice, "
@@ -116,7 +122,7 @@ SCENES = {
         "Move the optimum",
         9,
         "race",
-        "With the optimum at the centre, BWO beats blind guessing by some forty powers of ten. "
+        "With the optimum at the centre, BWO beats blind guessing by some fifty powers of ten. "
         "What if we move the bowl a little?",
         {"a": "bwo", "b": "random", "problem": "sphere", "budget": "evaluations"}
         | {"optimum": [0.0, 0.0], "iteration": 100},
@@ -153,9 +159,9 @@ SCENES = {
         11,
         "design",
         "Take three minutes: make the cheapest beam that meets every constraint. "
-        "Then the whales try, with 12,000 designs. Who will win?",
+        "Then the whales try, with some 12,000 designs. Who will win?",
         {"problem": "welded_beam"},
-        "You can. The best known beam costs 1.72, and mBWO usually ends more than a tenth above that. "
+        "You can. The best known beam costs 1.72, and mBWO usually ends over 10 % dearer. "
         "Press Optimum to see what both of you missed.",
         {"show": "run"},
         ("x", "best", "seed"),

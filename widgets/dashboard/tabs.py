@@ -30,7 +30,7 @@ def _playground() -> Playground:
 def _step() -> Playground:
     controls = ("problem", "optimum", *DIALS, "population", "seed", "reading")
     few = {"population": 12, "iterations": 30, "trails": False}
-    return Playground("sphere", problems=PROBLEMS, controls=controls, iteration=1, whale=0, **few)
+    return Playground("sphere", problems=PROBLEMS, controls=controls, iteration=1, whale=1, **few)
 
 
 def _race() -> Race:

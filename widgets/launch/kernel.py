@@ -39,10 +39,14 @@ def main() -> None:
         sys.modules[unused] = None  # type: ignore[assignment]
 
     from ipykernel.kernelapp import IPKernelApp
-    from ipywidgets import Widget
+    from ipywidgets import Widget, register_comm_target
 
     Widget._handle_msg = guard(Widget._handle_msg)
-    IPKernelApp.launch_instance([*sys.argv[1:], "--HistoryManager.enabled=False", "--colors=nocolor"])
+    app = IPKernelApp.instance()
+    app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False", "--colors=nocolor"])
+    # ipywidgets does this on import only if a kernel is running by then.
+    register_comm_target()
+    app.start()
 
 
 if __name__ == "__main__":

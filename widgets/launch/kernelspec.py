@@ -2,8 +2,17 @@
 
 import sys
 
+import zmq
 from ipykernel.kernelspec import RESOURCES, get_kernel_dict
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
+
+#: Keeps other accounts on this machine from listening to a kernel, which would otherwise warn of that.
+ENCRYPTION = (
+    {"transport_encryption": "auto"}
+    if zmq.has("curve") and hasattr(MappingKernelManager, "transport_encryption")
+    else {}
+)
 
 
 class OwnKernel(KernelSpecManager):

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from jupyterlab.labapp import LabApp
 
 from . import network
-from .kernelspec import OwnKernel
+from .kernelspec import ENCRYPTION, OwnKernel
 from .lessons import RECORDS, code_as_shipped, copy_lessons
 from .places import TEMPLATE, put_first, shipped_notebooks, use_own_jupyter_files
 
@@ -60,6 +60,7 @@ def _options(folder: Path, *, port: int, token: str, first: str, browser: bool) 
         "ServerApp.answer_yes": True,
         "ServerApp.log_level": "ERROR",
         "ServerApp.kernel_spec_manager_class": f"{OwnKernel.__module__}.{OwnKernel.__name__}",
+        **{f"MappingKernelManager.{name}": value for name, value in ENCRYPTION.items()},
         "IdentityProvider.token": token,
         "LabApp.default_url": f"/{first}",
         "LabApp.open_browser": browser,

@@ -39,7 +39,9 @@ class Page(JupyterHandler):
         self.set_header("Referrer-Policy", "same-origin")
         self.set_header("Content-Security-Policy", "frame-ancestors 'self'")
 
-    def require_token(self) -> None:
+    async def prepare(self, *, _redirect_to_login: bool = False) -> None:
+        """Jupyter would send a visitor without the token to its login page, and there is none."""
+        await super().prepare(_redirect_to_login=False)
         if self.current_user is None:
             raise HTTPError(403)
 
@@ -58,11 +60,11 @@ class Page(JupyterHandler):
 
 class Dashboard(Page):
     def get(self) -> None:
-        self.require_token()
         visitor = self.get_cookie(_VISITOR) or ""
         if not IDENTIFIER.fullmatch(visitor):
             visitor = secrets.token_hex(16)
         self.set_cookie(_VISITOR, visitor, httponly=True, samesite="Lax")
+        _ = self.xsrf_token  # Reading it sets the cookie without which a page cannot give its kernel back.
         if seat := self.pool.take(visitor):
             self.finish(seat.page)
         elif self.pool.is_full():
@@ -77,7 +79,6 @@ class Join(Page):
     """The link and its QR code, as large as the projector."""
 
     def get(self) -> None:
-        self.require_token()
         link = self.settings["join_link"]
         picture = segno.make(link, micro=False).svg_data_uri(light="#fff", omitsize=True)
         self.notice(200, "Join the class", link, qr=picture)
@@ -85,7 +86,6 @@ class Join(Page):
 
 class Kernel(Page):
     def get(self, kernel_id: str) -> None:
-        self.require_token()
         if own_seat(self, kernel_id) is None:
             self.set_status(404)
             self.finish({"ended": self.pool.endings.get(kernel_id, DIED)})
@@ -95,12 +95,11 @@ class Kernel(Page):
 
 class Leave(Page):
     def post(self, kernel_id: str) -> None:
-        self.require_token()
         if seat := own_seat(self, kernel_id):
             self.pool.end(seat, DIED)
         self.set_status(204)
 
 
 class Nothing(Page):
-    async def prepare(self, *, _redirect_to_login: bool = True) -> None:
+    async def prepare(self, *, _redirect_to_login: bool = False) -> None:
         raise HTTPError(404)

@@ -16,7 +16,7 @@ from voila.notebook_renderer import NotebookRenderer
 from voila.utils import get_page_config
 
 from . import LaunchError
-from .kernelspec import GuardedKernel
+from .kernelspec import ENCRYPTION, GuardedKernel
 from .meter import Meter
 from .places import TEMPLATE
 from .pool import Seat
@@ -40,6 +40,7 @@ class VoilaKernels:
                 "kernel_spec_manager_class": GuardedKernel,
                 "show_tracebacks": True,
             },
+            MappingKernelManager=ENCRYPTION,
             KernelManager={"autorestart": False},
             # Its limit would drop a widget's messages without a word; the channel has limits of its own.
             ZMQChannelsWebsocketConnection={"limit_rate": False},

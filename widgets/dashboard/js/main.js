@@ -88,6 +88,7 @@ function render({ model, el, signal }) {
     [formula.el.hidden, scene.strip.hidden] = [!typing, typing || !now.scene];
     mark(own, "aria-expanded", typing);
     mark(el, "data-tab", now.tab);
+    el.classList.toggle("veiled", !scene.strip.hidden && !now.answer && menus.scenes.find(({ name }) => name === now.scene).veiled);
   }
 
   /** A presenter's clicker sends Page Down and Page Up. */

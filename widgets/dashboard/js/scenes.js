@@ -4,7 +4,7 @@ import { h, mark, write } from "../../canvas/js/dom.js";
 import { button, closer, dialog } from "./parts.js";
 
 /**
- * @typedef {{name: string, title: string, lesson: number, tab: string, question: string, answer: string}} Scene
+ * @typedef {{name: string, title: string, lesson: number, tab: string, question: string, answer: string, veiled: boolean}} Scene
  * @param {{scenes: Scene[], tabs: {name: string, title: string}[]}} menus
  * @param {{play: (name: string, answer: boolean) => Promise<unknown>, leave: () => void}} actions
  */
