@@ -1,0 +1,249 @@
+"""Lesson 12: a problem of the student's own, a repaired equation, a new method, and a fair test of them."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+import mbwo_core as mb
+from mbwo_core.arrays import Points
+from mbwo_core.study import Study, palette, stats
+
+from . import Chart, Lab, Parts, Point, Prediction, Slider, Table, Toggle, exercise, numbers, require, show
+from .axis import figure
+
+VOLUME = 330.0  # ml
+CAN_BOX = ((1.0, 7.0), (1.0, 20.0))  # radius and height, cm
+#: Evaluations in a run on a landscape.
+BUDGET = 1500
+
+
+def can(filled: bool = True, widest: float = 7.0) -> mb.Problem:
+    def limits(x: Points) -> Points:
+        radius, height = x.T
+        return np.stack([filled * (1 - np.pi * radius**2 * height / VOLUME), radius / widest - 1], axis=1)
+
+    return mb.Problem(
+        lambda x: 2 * np.pi * x[:, 0] * (x[:, 0] + x[:, 1]),
+        CAN_BOX,
+        constraints=limits,
+        variables=(mb.Label("radius, cm"), mb.Label("height, cm")),
+    )
+
+
+def can_lab(*, switch: bool = False) -> Lab:
+    """With `switch`, the student can drop the limit on the volume, and add one on the radius."""
+    costs = mb.Problem(can().cost, CAN_BOX, variables=can().variables)
+
+    @cache
+    def found(filled: bool, widest: float) -> Points:
+        runs = mb.repeat(can(filled, widest), iterations=400, runs=5, seed=1)
+        return runs.x[runs.best.argmin()]
+
+    def draw(yours: Points, filled: bool = True, widest: float = 7.0) -> Parts:
+        cans = {"yours": (np.clip(yours, *np.transpose(CAN_BOX)), palette.BLUE)}
+        if switch:
+            cans["mBWO's best"] = found(filled, widest), palette.VERMILION
+        space = Chart.over(costs, "Every can is a point")
+        if filled:
+            radius = np.linspace(np.sqrt(VOLUME / (20 * np.pi)), 7, 60)
+            edge = np.c_[radius, VOLUME / (np.pi * radius**2)]
+            space.path(
+                np.r_[edge, [(7, 1), (1, 1), (1, 20)]], fill=True, label="holds too little", opacity=0.6
+            )
+            space.path(edge, width=1.5)
+        if widest < 7:
+            space.band([widest, 7], 1, 20, label="too wide to hold", colour=palette.PURPLE, opacity=0.45)
+        side = Chart("The can from the side", x="cm", y="cm", xlim=(-11, 11), ylim=(-1, 21), equal=True)
+        told = []
+        for (name, (x, colour)), marker in zip(cans.items(), "o*", strict=False):
+            outline = np.array([(-1, 0), (1, 0), (1, 1), (-1, 1), (-1, 0)]) * x
+            side.path(outline, fill=True, label=name, colour=colour).path(outline, colour=colour)
+            space.points(x, label=name, colour=colour, marker=marker, size=7)
+            holds = np.pi * x[0] ** 2 * x[1]
+            told.append(
+                f"{name.replace('yours', 'Your')} can: radius {x[0]:.2f} cm, height {x[1]:.2f} cm. "
+                f"It holds {holds:.0f} ml{', **too little**,' * bool(filled and holds < VOLUME - 0.5)} "
+                f"and takes **{costs.cost(x):.1f} cm²** of metal."
+            )
+        return space.handle("yours"), side, *told
+
+    yours = Point("Your can", (5, 12))
+    if not switch:
+        return Lab(draw, yours=yours)
+    widest = Slider("Largest radius, cm", 2.5, 7, 7.0, step=0.1, ticks={3.3: "a real can", 7: "any"})
+    return Lab(draw, yours=yours, filled=Toggle("Must hold 330 ml", True), widest=widest)
+
+
+def predict_forgotten_limit() -> Prediction:
+    return Prediction(
+        "You ask mBWO for the can with the least metal, and forget to say that it must hold 330 ml. "
+        "What comes back?",
+        {
+            "A sensible can": "The whales know nothing of drinks. They see only the number that you return.",
+            "An error": "Nothing is wrong with the question, as far as a program can tell.",
+            "The smallest can that the bounds allow": "It holds 3 ml, and is reported as a success.",
+        },
+        answer="The smallest can that the bounds allow",
+        why="An optimiser answers the question that you wrote, and is very good at finding what you left "
+        "out. An answer that sits on a bound is the usual sign. Switch the limit off below.",
+    )
+
+
+@exercise
+def check_parcel(cost: Callable[..., Any], limits: Callable[..., Any]) -> Parts:
+    sizes = np.random.default_rng(0).uniform(1, 120, (300, 3))
+    length, width, height = sizes.T
+    costs = np.array([numbers(cost(x), (), "Your cost") for x in sizes])
+    order, by_volume = np.argsort(costs), np.argsort(sizes.prod(axis=1))
+    require(
+        (order != by_volume).any(),
+        "Your cost rises with the volume, so the whales would find the *smallest* parcel. They minimise.",
+    )
+    require((order == by_volume[::-1]).all(), "Your cost should fall whenever length × width × height rises.")
+
+    require(
+        not any(
+            isinstance(limit, bool | np.bool_) for limit in np.array(limits(sizes[0]), dtype=object).flat
+        ),
+        "A limit must be a number, not True or False: the whales need to know *how far* over it they are.",
+    )
+    values = [np.atleast_1d(numbers(limits(x), what="Your limits")) for x in sizes]
+    worst, best = np.array([value.max() for value in values]), np.array([value.min() for value in values])
+    allowed, short, slim = worst <= 0, length <= 90, length + 2 * (width + height) <= 300
+    require(
+        ((best >= 0) != (short & slim)).any(),
+        "Your limits have the wrong sign. Each must be at most 0 for a parcel that is allowed.",
+    )
+    require((allowed != slim).any(), "You have the limit on length plus girth. The one on length is missing.")
+    require(
+        (allowed != short).any(),
+        "Only your limit on length ever forbids a parcel. Either the one on length plus girth is missing, or "
+        "its girth does not go all the way round.",
+    )
+    for k in np.flatnonzero(allowed != (short & slim)):
+        girth = 2 * (width[k] + height[k])
+        require(
+            False,
+            f"Your limits {'allow' if allowed[k] else 'forbid'} a parcel of {length[k]:.0f} × "
+            f"{width[k]:.0f} × {height[k]:.0f} cm, whose girth, all the way round, is {girth:.0f} cm.",
+        )
+    problem = mb.Problem(
+        lambda x: [cost(row) for row in x],
+        [(1, 120)] * 3,
+        constraints=lambda x: [np.ravel(limits(row)) for row in x],
+    )
+    x = mb.repeat(problem, iterations=200, runs=1, seed=1).x[0]
+    return (
+        "On your problem mBWO finds {:.1f} × {:.1f} × {:.1f} cm, ".format(*x)
+        + f"which holds {x.prod() / 1000:.1f} litres. The best possible is {90 * 52.5**2 / 1000:.1f}."
+    )
+
+
+@exercise
+def check_hunt(hunt: Callable[..., Any]) -> Parts:
+    rng, count = np.random.default_rng(0), 200
+    whale, partner, best = rng.uniform(-5, 5, (3, count, 2))
+    r3, r4, tau, control = rng.random((4, count, 1))
+    dice = r3, r4, 0.05 * rng.normal(size=(count, 2)), tau, 2 * control - 1
+
+    def landing(*whales: Points, dice: tuple[Points, ...] = dice) -> Points:
+        return numbers(hunt(*whales, *dice), (count, 2), "Your candidates")
+
+    here = landing(whale, partner, best)
+    require(
+        np.allclose(here, landing(whale, partner, best)),
+        "Your hunt rolls dice of its own, so a seed would not repeat a run. Use the ones it is given.",
+    )
+    require(not np.allclose(here, landing(whale, partner, best + 1)), "Your hunt ignores the best whale.")
+    require(
+        not np.allclose(here, landing(whale, partner, best, dice=tuple(die[::-1] for die in dice))),
+        "Your hunt uses none of its dice, so the same three whales would try the same spot for ever.",
+    )
+    moved = landing(whale + 100, partner + 100, best + 100) - here
+    require(
+        np.allclose(moved, 100),
+        f"When all three whales are moved by 100, one of your candidates moves by "
+        f"{figure(moved.flat[np.abs(moved - 100).argmax()], 3)}. So it still cares where the origin is. "
+        "Start from one whale's position, and add only multiples of *differences* between positions.",
+    )
+    return "Move the three whales, and your candidate moves with them: the origin means nothing to it."
+
+
+def predict_unseen() -> Prediction:
+    return Prediction(
+        "On the bowl the repair is better by many powers of ten. Now it meets six CEC2017 functions in ten "
+        "variables that played no part in its design. Against mBWO, at equal evaluations, it will…",
+        {
+            "Win on five or six": "That is what the bowl suggests, and what a hasty paper would claim.",
+            "Mostly tie": "A tie means that thirty runs could not tell the two apart.",
+            "Lose on five or six": "It is not as bad as that either.",
+        },
+        answer="Mostly tie",
+        why="A smooth bowl in two variables rewards only closing in. In ten rugged variables, closing in "
+        "sooner also means settling sooner in the wrong valley.",
+    )
+
+
+def verdict(trial: Study) -> Lab:
+    """The first method of a study against each of the others, with Holm's correction for each opponent."""
+    if not isinstance(trial, Study) or len(trial.methods) < 2 or trial.missing:
+        raise ValueError("verdict needs a finished study of at least two methods, with yours first.")
+    ours, *others = trial.methods
+    name, charts, told = trial.methods[ours].title, [], []
+    for other in others:
+        title, rows = (
+            trial.methods[other].title,
+            [info.title.split(":")[0] for info in trial.problems.values()],
+        )
+        tests = [
+            stats.rank_sum(trial[ours, problem].best, trial[other, problem].best, optimum=info.optimum)
+            for problem, info in trial.problems.items()
+        ]
+        effects = np.array([test.effect for test in tests])
+        outcomes = np.array(list(map(stats.outcome, stats.holm([test.p for test in tests]), effects)))
+        chart = Chart(
+            f"{name} against {title}",
+            x="% of pairs of runs that it wins",
+            xlim=(-4, 104),
+            xticks=(0, 25, 50, 75, 100),
+            ylim=(len(rows) - 0.4, -0.6),
+            yticks=dict(enumerate(rows)),
+            height=110 + 26 * len(rows),
+        ).vline(50, label="even")
+        looks = {"win": (palette.GREEN, "^"), "tie": (palette.GREY, "o"), "loss": (palette.VERMILION, "v")}
+        for outcome, (colour, marker) in looks.items():
+            (where,) = np.nonzero(outcomes == outcome)
+            chart.scatter(100 * effects[where], where, label=outcome, colour=colour, marker=marker, size=7)
+        charts.append(chart)
+        told.append([title, *(int((outcomes == outcome).sum()) for outcome in looks)])
+    caption = f"{trial.settings.runs} runs each; rank-sum tests at 5 %, after Holm's correction."
+    return show(*charts, Table(told, ["against", "wins", "ties", "losses"], caption=caption))
+
+
+@exercise
+def check_method(method: Callable[..., Any]) -> Parts:
+    problem = mb.landscape("sphere")
+    yours, again, blind, whales = (
+        mb.repeat(problem, method=one, max_evaluations=BUDGET, seed=1)
+        for one in (method, method, "random", "mbwo")
+    )
+    require(
+        (yours.evaluations > 30).all(),
+        "Your method evaluates nothing after the start. Call `swarm.propose` inside the loop.",
+    )
+    require(
+        (yours.best == again.best).all(),
+        "The same seed gave other results. Take every random number from `swarm.rng`.",
+    )
+    chart = Chart("30 runs on the bowl", x="best cost found (left is better)", xlog=True, xlim=(1e-16, 10))
+    results = {"yours": yours, "mBWO": whales, "random search": blind}
+    chart.strips({name: np.maximum(runs.best, 1e-16) for name, runs in results.items()})
+    require(
+        np.median(yours.best) < np.median(blind.best) / 10,
+        "Your method is not clearly better than random search. Do its steps start from a good point, go both "
+        "ways, and shrink as `tau` grows?",
+        chart,
+    )
+    return f"Your method beats random search on the bowl, with {BUDGET:,} evaluations each.", chart
