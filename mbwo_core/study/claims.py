@@ -1,10 +1,13 @@
 """The paper's ten claims, each beside what a study measures, with a verdict by a stated rule.
 
 A claim is split into statements that are true or false. It holds if all are true, holds partly if at least
-half are, and otherwise does not hold. Only the paper's own methods are ranked or tested.
+half are, and otherwise does not hold. Only the paper's own methods are ranked or tested. Where a study holds
+another reading of mBWO or of COA, the claim is measured under that too, and the result is given beside it.
 """
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +43,11 @@ PODIUMS = {
 }
 INSIGNIFICANT = {("aeo", name) for name in PODIUMS} | {("sma", "pressure_vessel")}
 VESSEL_MEAN = 179.1527
+#: For a method that had to be inferred: how its other reading is named, and its base and options.
+OTHER_READINGS = {
+    "mbwo": ("mBWO as printed", "mbwo", {"reading": "printed"}),
+    "coyote": ("the cuckoo algorithm for COA", "cuckoo", {}),
+}
 
 #: Whether each statement of a claim is true, and a sentence on what was measured.
 Evidence = tuple[list[bool], str]
@@ -51,6 +59,7 @@ class Claim(NamedTuple):
     methods: Sequence[str]
     problems: Sequence[str]
     measure: Callable[[Study], Evidence]
+    caveat: str = ""
 
 
 class Finding(NamedTuple):
@@ -59,6 +68,7 @@ class Finding(NamedTuple):
     verdict: str
     measured: str
     rule: str
+    caveat: str  # what we had to infer, and what other readings give
     true: int | None  # how many of its statements are, if they could be measured
     statements: int | None
     note: str
@@ -76,13 +86,29 @@ def verdict(statements: Sequence[bool]) -> str:
 def _judge(study: Study, n: int, claim: Claim) -> Finding:
     note = f"coyote {naming.STAND_IN_NOTE}" if "coyote" in claim.methods else ""
     if lack := _lack(study, claim):
-        return Finding(n, claim.text, UNTESTED, lack, claim.rule, None, None, note)
+        return Finding(n, claim.text, UNTESTED, lack, claim.rule, "", None, None, note)
     needed = study.select(claim.methods, claim.problems)
     statements, measured = claim.measure(needed)
-    found = verdict(statements)
+    found, caveats = verdict(statements), [claim.caveat]
     if departures := _departures(needed):
         found, measured = UNTESTED, f"Not the paper's protocol: {listed(departures)}. {measured}"
-    return Finding(n, claim.text, found, measured, claim.rule, sum(statements), len(statements), note)
+    else:
+        caveats += _other_readings(study, claim)
+    caveat = " ".join(filter(None, caveats))
+    return Finding(n, claim.text, found, measured, claim.rule, caveat, sum(statements), len(statements), note)
+
+
+def _other_readings(study: Study, claim: Claim) -> Iterator[str]:
+    """The verdict with each inferred method replaced by its other reading, where the study has that."""
+    needed = study.select(claim.methods, claim.problems)
+    for method, (words, *definition) in OTHER_READINGS.items():
+        twins = [name for name, info in study.methods.items() if [info.base, info.options] == definition]
+        if method not in claim.methods or not twins:
+            continue
+        cells = {(method, problem): study.cells.get((twins[0], problem)) for problem in claim.problems}
+        if all(cells.values()):
+            statements, _ = claim.measure(replace(needed, cells=needed.cells | cells))  # type: ignore[arg-type]
+            yield f"With {words}: {verdict(statements)} ({sum(statements)} of {len(statements)})."
 
 
 def _lack(study: Study, claim: Claim) -> str:
@@ -131,11 +157,22 @@ def _firsts(study: Study) -> Evidence:
         text += f" Its median rank is {np.median(ours):g} of 14."
     else:
         text += f" In this order its ranks are {listed([f'{rank:g}' for rank in ours])} of 14."
-    leaders = [name for rank in ranks.values() for name, place in rank.items() if place == 1]
-    most = max(leaders, key=leaders.count)
-    if most != "mbwo":
-        text += f" {naming.labels(study)[most]} is first most often, on {leaders.count(most)}."
+    leaders = Counter(name for rank in ranks.values() for name, place in rank.items() if place == 1)
+    often = max(leaders.values())
+    if leaders["mbwo"] < often:
+        most = [naming.labels(study)[name] for name, firsts in leaders.items() if firsts == often]
+        text += f" First most often, on {often}: {listed(most)}."
+    if close := sum(_near_the_lead(study, problem, rank) for problem, rank in ranks.items()):
+        text += f" Where it is not first, the test finds it no worse than the leader on {close}."
     return [rank == 1 for rank in ours], text
+
+
+def _near_the_lead(study: Study, problem: str, rank: dict[str, float]) -> bool:
+    """Whether mBWO is behind by its mean, but not significantly."""
+    if rank["mbwo"] == 1:
+        return False
+    pair = study.select(["mbwo", leader := next(iter(rank))])
+    return compare.duels(pair, "mbwo", problem)[leader].uncorrected != "loss"
 
 
 def _exceptions(study: Study) -> Evidence:
@@ -188,18 +225,21 @@ def _mostly_better(study: Study) -> Evidence:
 def _explores_first(study: Study) -> Evidence:
     turns = [compare.turn(cell) for cell in study.cells.values()]
     start, end, _ = np.median(turns, axis=0)
-    text = f"On the median function, exploration is {start:.0f} % at the start and {end:.0f} % at the end."
+    text = (
+        f"On the median function, exploration averages {start:.0f} % over the first hundredth of the run and "
+        f"{end:.0f} % over the last tenth."
+    )
     if crossings := [turn.iteration for turn in turns if turn.iteration >= 0]:
         text += f" It is typically below 50 % by iteration {np.median(crossings):g}."
-    return [turn.start > 50 > turn.end for turn in turns], text
+    return [true for turn in turns for true in (turn.start > 50, turn.end < 50)], text
 
 
 def _podiums(study: Study) -> Evidence:
     statements, sentences, label = [], [], naming.labels(study)
     for problem, (first, *next_best) in PODIUMS.items():
         rank = compare.places(study, problem)
-        follows = all(1 < rank[name] <= 1 + len(next_best) for name in next_best)
-        statements.append(rank[first] == 1 and follows)
+        # To do better than claimed is not held against the claim.
+        statements += [rank[first] == 1, *(rank[name] <= 1 + len(next_best) for name in next_best)]
         ranks = ", ".join(f"{label[name]} {rank[name]:g}" for name in (first, *next_best))
         sentences.append(f"{_short(problem)}: {ranks}")
     return statements, f"Ranks on the {'; '.join(sentences)}."
@@ -239,6 +279,7 @@ CLAIMS = (
         "On F3, HHO is ahead of mBWO. On F14, F18 and F26, COA leads.",
         "4 statements: HHO ranks ahead of mBWO on F3, and COA is first on each of the three.",
         *(PAPER_METHODS, ("F3", "F14", "F18", "F26"), _exceptions),
+        "Three of the statements test our stand-in, and say little about the paper's own COA.",
     ),
     Claim(
         "BWO, AEO, SAO, WOA and BOA do worst on the functions.",
@@ -257,30 +298,38 @@ CLAIMS = (
     ),
     Claim(
         "mBWO begins by exploring and ends by exploiting.",
-        "29 statements: on this function, exploration averages over 50 % in the first hundredth of the "
-        "iterations, and under 50 % in the last tenth.",
+        "2 × 29 statements: on this function, exploration averages over 50 % in the first hundredth of the "
+        "iterations; and it averages under 50 % in the last tenth.",
         *(("mbwo",), FUNCTIONS, _explores_first),
+        "The paper does not define its measure, so the measure and both thresholds are ours.",
     ),
     Claim(
         "mBWO leads on the spring, speed reducer, refrigeration system, pressure vessel and cantilever.",
         "5 statements: mBWO is first, alone or tied, on this problem.",
         *(PAPER_METHODS, WON_DESIGNS, _firsts),
+        "We ran the standard problems, without the paper's misprints. Which refrigeration system it ran, and "
+        "how it handled constraints, are our inferences.",
     ),
     Claim(
         "mBWO comes second: behind AEO on the welded beam and the batch plant, and beside AEO behind BSA "
         "on the truss.",
-        "3 statements: on this problem the named method is first, and the named followers come next.",
+        "7 statements: the named leader is first; a named follower is in the first two, or on the truss in "
+        "the first three.",
         *(PAPER_METHODS, tuple(PODIUMS), _podiums),
+        "Which batch plant the paper ran is our inference.",
     ),
     Claim(
         "On the designs, mBWO differs significantly from every rival, but for AEO on the welded beam, truss "
         "and batch plant, and SMA on the pressure vessel.",
         "13 × 8 statements: the difference, in either direction, is significant, or for an exception is not.",
         *(PAPER_METHODS, DESIGNS, _significance),
+        "The paper's words are about differences, so one against mBWO also counts as true.",
     ),
     Claim(
         f"mBWO's mean cost on the pressure vessel is {VESSEL_MEAN}.",
         f"1 statement: the mean of the feasible runs is within 1 % of {VESSEL_MEAN}.",
         *(("mbwo",), ("pressure_vessel",), _vessel_mean),
+        "No feasible vessel costs so little, so the figure cannot be a mean of feasible costs. We could not "
+        "see the table that it is quoted from.",
     ),
 )

@@ -1,13 +1,15 @@
 """What the charts of one problem draw, as plain numbers. Matplotlib and the browser both start from here."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Values
-from . import compare, palette, stats
+from . import compare, naming, palette, stats
 from .model import Study
 
 #: Dash patterns in line widths. With the palette's colours they tell twenty further methods apart.
@@ -39,6 +41,12 @@ class Scale:
         if self.optimum is None:
             return heights
         return np.maximum(heights - self.optimum, stats.resolution(self.optimum))
+
+    def floor_note(self, heights: Iterable[ArrayLike]) -> str:
+        """A logarithmic axis has no 0, so a mark on its floor needs a word."""
+        if self.optimum is None or np.nanmin(np.hstack(list(heights))) > stats.resolution(self.optimum):
+            return ""
+        return f"Runs at the optimum are drawn at {naming.number(stats.resolution(self.optimum), 2)}."
 
 
 class Box(NamedTuple):
@@ -81,8 +89,10 @@ def clocks(study: Study, problem: str, along: str | None = None) -> tuple[str, d
     if len({int(cell.iteration[-1]) for cell in cells.values()}) <= 1:
         return "Iteration", {name: cell.iteration for name, cell in cells.items()}
     # A method that is set by a budget takes its own number of iterations.
-    shares = {name: 100 * cell.iteration / max(cell.iteration[-1], 1) for name, cell in cells.items()}
-    return "Share of the run's iterations (%)", shares
+    label, length = "Iteration (methods on a budget scaled to fit)", study.settings.iterations
+    if length is None or study.settings.max_evaluations is not None:
+        label, length = "Share of the run's iterations (%)", 100
+    return label, {name: length * cell.iteration / max(cell.iteration[-1], 1) for name, cell in cells.items()}
 
 
 def box(costs: Values, heights: Scale) -> Box:

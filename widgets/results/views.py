@@ -59,7 +59,7 @@ def curves(scene: Scene) -> Picture:
     if not drawn:
         return _nothing("No method was feasible in most of its runs. The Tests view has their shares.")
     banded = len(drawn) <= series.MOST_BANDS
-    sentence = scene.standing() + _floor(scale, [curve[1] for curve in drawn.values()])
+    sentence = f"{scene.standing()} {scale.floor_note(curve[1] for curve in drawn.values())}".strip()
     if hidden := [scene.labels[name] for name in heights if name not in drawn]:
         sentence += f" Mostly infeasible, so not drawn: {naming.listed(hidden)}."
     return {
@@ -92,7 +92,7 @@ def boxes(scene: Scene) -> Picture:
     return {
         "kind": "boxes",
         "title": title,
-        "sentence": scene.standing() + _floor(scale, [row["runs"] for row in rows]),
+        "sentence": f"{scene.standing()} {scale.floor_note(row['runs'] for row in rows)}".strip(),
         "x": scale.label,
         "log": scale.log,
         "rows": rows,
@@ -152,7 +152,8 @@ def exploration(scene: Scene) -> Picture:
         "kind": "lines",
         "title": f"The swarm's spread, as a share of its largest: the mean of {scene.runs}",
         "sentence": sentence,
-        "x": clock,
+        "x": f"{clock}, with the start stretched",
+        "stretched": True,
         "y": "Exploration (%)",
         "log": False,
         "limits": [0, 100],
@@ -190,13 +191,16 @@ def ranking(scene: Scene) -> Picture:
 
 
 def verdicts(scene: Scene) -> Picture:
-    findings = sorted(_judged(scene.study), key=lambda finding: finding.statements is None)
+    findings = _judged(scene.study)
+    unmeasured = [str(finding.number) for finding in findings if finding.statements is None]
     return {
         "kind": "claims",
-        "heading": "The paper's ten claims",
+        "heading": "The paper's claims",
         "title": "Each beside what this study measures, under this kit's reading of the paper",
         "sentence": claims.VERDICT_RULE,
-        "claims": [finding._asdict() | {"tone": claims.TONES[finding.verdict]} for finding in findings],
+        "claims": [f._asdict() | {"tone": claims.TONES[f.verdict]} for f in findings if f.statements],
+        "rest": f"This study lacks the methods or problems to test these claims: {naming.listed(unmeasured)}."
+        * bool(unmeasured),
     }
 
 
@@ -221,13 +225,6 @@ def draw(scene: Scene) -> Picture:
 
 
 _judged = lru_cache(maxsize=8)(claims.judge)
-
-
-def _floor(scale: series.Scale, heights: list[Any]) -> str:
-    """A logarithmic axis has no 0, so a line along its floor needs a word."""
-    if scale.optimum is None or np.nanmin(np.concatenate(heights)) > stats.resolution(scale.optimum):
-        return ""
-    return f" Runs that reach the optimum are drawn at {number(stats.resolution(scale.optimum), 2)}."
 
 
 def _nothing(why: str) -> Picture:

@@ -1,7 +1,9 @@
 """What all the figures share: the sheet, the axes' style, and names that stay text."""
 
 import io
+import textwrap
 import warnings
+from functools import partial
 
 import numpy as np
 from matplotlib import rc_context, ticker
@@ -54,11 +56,13 @@ def room(names: list[str]) -> float:
 
 
 def sheet(
-    title: str, subtitle: str, footnote: str, *, height: float, left: float, right: float, width: float = 6.4
+    title: str, subtitle: str, *notes: str, height: float, left: float, right: float, width: float = 6.4
 ) -> tuple[Figure, Axes]:
     """A titled figure whose one plot is `height` inches tall, between margins given in inches."""
-    top, bottom = 0.7, 0.55 + 0.2 * bool(footnote)
-    width, tall = max(width, left + right + 3.5), top + height + bottom
+    width = max(width, left + right + 3.5)
+    footnote = textwrap.wrap(" ".join(filter(None, notes)), int(width / 0.068))
+    top, bottom = 0.7, 0.55 + 0.17 * len(footnote)
+    tall = top + height + bottom
     figure = Chart(figsize=(width, tall), dpi=100, facecolor="white")
     box = (left / width, bottom / tall, (width - left - right) / width, height / tall)
     axes = figure.add_axes(box, facecolor="white", axisbelow=True)
@@ -66,7 +70,7 @@ def sheet(
     figure.text(edge, 1 - 0.27 / tall, text(title, 58), size=12, weight="bold", color=palette.INK)
     figure.text(edge, 1 - 0.5 / tall, subtitle, size=9, color=MUTED)
     if footnote:
-        figure.text(edge, 0.08 / tall, footnote, size=8.5, color=MUTED)
+        figure.text(edge, 0.08 / tall, "\n".join(footnote), size=8.5, color=MUTED)
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[["left", "bottom"]].set_color(palette.GREY)
     axes.tick_params(which="both", color=palette.GREY, labelcolor=palette.INK, labelsize=9.5)
@@ -97,7 +101,7 @@ def span(heights: np.ndarray, log: bool) -> tuple[float, float]:
 
 
 def cost_ticks(axis: Axis, limits: tuple[float, float], log: bool) -> None:
-    """Round ticks that are written as the tables write numbers, however narrow or wide the range."""
+    """Round ticks, however narrow or wide the range."""
     decades = np.log10(limits[1]) - np.log10(limits[0]) if log else 0
     if decades > 0.8:
         axis.set_major_locator(ticker.LogLocator(subs=(1,) if decades > 2.5 else (1, 2, 5), numticks=8))
@@ -106,8 +110,13 @@ def cost_ticks(axis: Axis, limits: tuple[float, float], log: bool) -> None:
     axis.set_minor_locator(ticker.NullLocator())
     spread = (limits[1] - limits[0]) / max(map(abs, limits))
     digits = 3 + max(0, int(-np.log10(spread)))
-    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: naming.number(value, digits)))
+    write = _power_of_ten if decades > 2.5 else partial(naming.number, digits=digits)
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: write(value)))
     axis.grid(color=GRID)
+
+
+def _power_of_ten(value: float) -> str:
+    return "10" + str(round(np.log10(value))).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def say(axes: Axes, sentence: str) -> None:

@@ -22,7 +22,7 @@ def convergence(study: Study, problem: str | int | None = None, *, along: str | 
     curves = {name: scale(cell.quartiles) for name, cell in cells.items()}
     drawn = {name: curve for name, curve in curves.items() if np.isfinite(curve[1]).any()}
     hidden = [names[name] for name in curves if name not in drawn]
-    notes = [naming.footnote(study)]
+    notes = [naming.footnote(study), scale.floor_note(c[1] for c in drawn.values()) if drawn else ""]
     if hidden and drawn:
         who = naming.listed(hidden) if len(", ".join(hidden)) < 45 else naming.count(len(hidden), "method")
         notes.append(f"No feasible median: {who}.")
@@ -30,7 +30,7 @@ def convergence(study: Study, problem: str | int | None = None, *, along: str | 
         naming.heading(study, problem),
         f"Best so far: the median of {naming.count(study.settings.runs, 'run')}"
         + (", with the middle half shaded" if banded and study.settings.runs > 1 else ""),
-        " ".join(filter(None, notes)),
+        *notes,
         height=max(3.0, frame.ROW * len(cells)),
         left=0.9,
         right=0.4 + frame.room([names[name] for name in drawn]),
@@ -45,9 +45,8 @@ def convergence(study: Study, problem: str | int | None = None, *, along: str | 
         if banded:
             axes.fill_between(times[name], low, high, color=pen.colour, alpha=0.15, linewidth=0)
     limits = frame.span(np.concatenate([curve[1] for curve in drawn.values()]), scale.log)
-    axes.set(
-        xlabel=clock, ylabel=scale.label, ylim=limits, xlim=(0, max(1, *(t[-1] for t in times.values())))
-    )
+    end = max(1, *(each[-1] for each in times.values()))
+    axes.set(xlabel=clock, ylabel=scale.label, ylim=limits, xlim=(0, end))
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     frame.cost_ticks(axes.yaxis, limits, scale.log)
     ends = {name: curve[1][np.isfinite(curve[1])][-1] for name, curve in drawn.items()}
@@ -65,6 +64,7 @@ def boxes(study: Study, problem: str | int | None = None) -> Figure:
         naming.heading(study, problem),
         "Final results by rank. Dots: runs. Box: the middle half. Bar: the median",
         naming.footnote(study),
+        scale.floor_note(box.runs for box in found) if any(len(box.runs) for box in found) else "",
         height=max(1.2, frame.ROW * len(order), min(0.4 * len(order), 3.0)),
         left=frame.room([names[name] for name in order]),
         right=1.1 if any(box.infeasible for box in found) else 0.35,
@@ -104,7 +104,7 @@ def exploration(study: Study, problem: str | int | None = None, *, method: str |
         naming.footnote(study.select([method])),
         height=2.0,
         left=0.9,
-        right=0.35,
+        right=1.6,
     )
     cell = study.cells.get((method, problem))
     if cell is None or np.isnan(cell.exploration).all():
@@ -115,10 +115,16 @@ def exploration(study: Study, problem: str | int | None = None, *, method: str |
         ("Exploitation", 100 - cell.exploration, "exploit", "--"),
     ):
         axes.plot(cell.iteration, share, style, color=palette.PHASES[phase][0], linewidth=2.2, label=label)
-    axes.set(xlabel="Iteration", ylabel="Share (%)", ylim=(-3, 103), xlim=(0, max(1, cell.iteration[-1])))
+    # A swarm may gather within a few iterations, which an even axis would draw on top of its own edge.
+    length = max(1, cell.iteration[-1])
+    axes.set_xscale("function", functions=(np.log1p, np.expm1))
+    axes.set(xlabel="Iteration (early ones stretched)", ylabel="Share (%)", ylim=(-3, 103), xlim=(0, length))
+    axes.set_xticks([0, *10 ** np.arange(int(np.log10(length)) + 1)])
     axes.set_yticks([0, 50, 100])
     axes.grid(axis="y", color=frame.GRID)
-    axes.legend(loc="center right", facecolor="white", edgecolor="none", labelcolor=palette.INK, fontsize=9.5)
+    axes.legend(
+        loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, labelcolor=palette.INK, fontsize=9.5
+    )
     return figure
 
 

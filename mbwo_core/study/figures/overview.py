@@ -75,8 +75,9 @@ def ranks(study: Study) -> Figure:
         frame.say(axes, "No results.")
         return figure
     grid = np.array([[column.get(name, np.nan) for column in columns] for name in order])
-    shades = LinearSegmentedColormap.from_list("ranks", [palette.SKY, "white"])
-    shades.set_under(palette.BLUE)
+    shades = LinearSegmentedColormap.from_list("ranks", [palette.SKY, "white"]).with_extremes(
+        under=palette.BLUE
+    )
     edges = np.arange(len(problems) + 1) - 0.5, np.arange(len(order) + 1) - 0.5
     axes.pcolormesh(*edges, grid, cmap=shades, vmin=1.5, vmax=max(2, len(order)), edgecolors="white", lw=0.5)
     for (row, column), rank in np.ndenumerate(grid):

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import takewhile
 
 import pandas as pd
 
@@ -9,6 +10,8 @@ from .. import naming
 from ..model import csv_text
 from .sheets import Entry, Sheet
 
+#: About how many characters fit a line of 17 cm, by the size of the type.
+LINE = {r"\small": 95, r"\scriptsize": 120}
 LATEX = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},
     # After the \\ that ends a row, these would be read as its options.
@@ -47,21 +50,50 @@ def markdown(sheet: Sheet) -> str:
 
 
 def latex(sheet: Sheet) -> str:
-    """A longtable to \\input. It needs the packages booktabs and longtable."""
-    prose = sum(entry.kind == "prose" for entry in sheet.header)
-    columns = {"number": "r", "name": "l", "prose": f"p{{{min(0.4, 0.75 / max(prose, 1)):.2f}\\linewidth}}"}
-    header, *rows = (" & ".join(map(_latex_entry, row)) + r" \\" for row in (sheet.header, *sheet.rows))
-    size = r"\small" if len(sheet.header) <= 6 else r"\scriptsize" if len(sheet.header) <= 12 else r"\tiny"
+    """Longtables to \\input: one, or several that repeat the leading names where one would be too wide."""
+    columns = [list(column) for column in zip(sheet.header, *sheet.rows, strict=True)]
+    leading = list(takewhile(lambda column: column[0].kind == "name", columns[:2]))
+    parts = [leading.copy()]
+    for column in columns[len(leading) :]:
+        if len(parts[-1]) > len(leading) and _width([*parts[-1], column]) > LINE[r"\scriptsize"]:
+            parts.append(leading.copy())
+        parts[-1].append(column)
+    size = r"\small" if _width(columns) <= LINE[r"\small"] else r"\scriptsize"
+    captions = [f"{sheet.title}. {sheet.caption}".strip(), *[f"{sheet.title}, continued."] * (len(parts) - 1)]
     return "\n".join(
         [
-            r"% Needs \usepackage{booktabs,longtable}",
-            rf"\begingroup{size}\setlength{{\tabcolsep}}{{3pt}}",
-            rf"\begin{{longtable}}{{{''.join(columns[entry.kind] for entry in sheet.header)}}}",
-            rf"\caption{{{_latex(f'{sheet.title}. {sheet.caption}'.strip())}}} \\",
+            r"% Needs \usepackage{array,booktabs,longtable}",
+            rf"\begingroup{size}\setlength{{\tabcolsep}}{{3pt}}\setlength{{\LTcapwidth}}{{\linewidth}}",
+            *map(_longtable, parts, captions),
+            "\\endgroup\n",
+        ]
+    )
+
+
+def _width(columns: list[list[Entry]]) -> int:
+    """In characters, with the gaps. Prose wraps."""
+    return sum(
+        17 if each[0].kind == "prose" else 2 + max(len(entry.text) for entry in each) for each in columns
+    )
+
+
+def _longtable(columns: list[list[Entry]], caption: str) -> str:
+    kinds = [column[0].kind for column in columns]
+    share = min(0.4, 0.75 / max(kinds.count("prose"), 1))
+    styles = {
+        "number": "r",
+        "name": "l",
+        "prose": rf">{{\raggedright\arraybackslash}}p{{{share:.2f}\linewidth}}",
+    }
+    header, *rows = (" & ".join(map(_latex_entry, row)) + r" \\" for row in zip(*columns, strict=True))
+    return "\n".join(
+        [
+            rf"\begin{{longtable}}{{{''.join(styles[kind] for kind in kinds)}}}",
+            rf"\caption{{{_latex(caption)}}} \\",
             *(r"\toprule", header, r"\midrule \endfirsthead"),
             *(r"\toprule", header, r"\midrule \endhead"),
             *rows,
-            *(r"\bottomrule", r"\end{longtable}", r"\endgroup", ""),
+            *(r"\bottomrule", r"\end{longtable}"),
         ]
     )
 

@@ -1,6 +1,7 @@
 """The report as one HTML page, with no script and nothing to fetch."""
 
 import base64
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -21,7 +22,7 @@ def html(book: Book) -> str:
     )
     pages.filters |= {"picture": _picture, "count": naming.count, "number": naming.number}
     findings = book.claims.astype(object).where(book.claims.notna(), None).to_dict("records")
-    return pages.from_string((HERE / "page.j2").read_text(encoding="utf-8")).render(
+    page = pages.from_string((HERE / "page.j2").read_text(encoding="utf-8")).render(
         book=book,
         study=study,
         sheets=book.overview,
@@ -41,6 +42,7 @@ def html(book: Book) -> str:
         naming=naming,
         compare=compare,
     )
+    return re.sub(r"(?<=\d) %", "\u00a0%", page)
 
 
 def _picture(figure: Figure) -> dict[str, str | int]:
@@ -65,16 +67,22 @@ def _headlines(book: Book) -> list[tuple[str, str]]:
             text = f"{ours}'s place, with a mean rank of {row.mean_rank:.2f}. It is first on {firsts}."
             found.append((f"{row.place} of {len(ranks)}", text))
     if len(book.tests):
-        tally = Counter(book.tests.outcome)
-        tests = naming.count(len(book.tests), "rank-sum test")
-        rivals = naming.count(book.tests.method.nunique(), "method")
-        text = f"Wins, ties and losses of {ours} against {rivals}, in {tests} with Holm's correction."
+        # What mBWO gains over its parent is the paper's first question.
+        parent = book.reference == "mbwo" and "bwo" in set(book.tests.method)
+        tests = book.tests[book.tests.method == "bwo"] if parent else book.tests
+        tally, rivals = Counter(tests.outcome), [book.labels[name] for name in tests.method.unique()]
+        text = (
+            f"Wins, ties and losses of {ours} against "
+            f"{rivals[0] if len(rivals) == 1 else naming.count(len(rivals), 'method')}, in "
+            f"{naming.count(len(tests), 'rank-sum test')} with Holm's correction."
+        )
         found.append((f"{tally['win']} / {tally['tie']} / {tally['loss']}", text))
     verdicts = Counter(book.claims.verdict)
     if tested := len(book.claims) - verdicts[claims.UNTESTED]:
         text = (
-            f"Claims that hold, of those that this study can test. "
-            f"Partly: {verdicts[claims.PARTLY]}. Not holding: {verdicts[claims.FAILS]}."
+            "Claims that hold, hold partly and do not hold under this kit's reading of the paper, "
+            f"of the {tested} that this study can test."
         )
-        found.append((f"{verdicts[claims.HOLDS]} of {tested}", text))
+        counts = (str(verdicts[each]) for each in (claims.HOLDS, claims.PARTLY, claims.FAILS))
+        found.append((" / ".join(counts), text))
     return found

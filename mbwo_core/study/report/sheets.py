@@ -14,6 +14,8 @@ from ..model import ProblemInfo, Study
 #: Best points are listed for constrained problems, and for others up to this many variables.
 MOST_VARIABLES = 10
 MARKS = {"win": "+", "tie": "=", "loss": "−"}
+#: Under the reference's name, so that "loses" in a rival's row is not taken for the rival's.
+VERBS = {"win": "wins", "tie": "ties", "loss": "loses"}
 #: By the number of the last function of each kind.
 CEC_KINDS = {3: "unimodal", 10: "simple multimodal", 20: "hybrid", 30: "composition"}
 
@@ -55,7 +57,7 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "number": ("No.", str),
 }
 COSTS = ("best", "worst", "mean", "median")
-PROSE = ("claim", "measured", "rule", "verdict", "options")
+PROSE = ("claim", "measured", "rule", "caveat", "verdict", "options")
 
 
 class Book:
@@ -70,7 +72,7 @@ class Book:
         self.tests = tables.rank_sum(study)
         self.claims = tables.claims(study)
         #: The field of the main ranking: the paper's 14 where the study has them all.
-        self.field = study.select(compare.paper_field(study)) if compare.has_extras(study) else study
+        self.field = study.select(compare.usual_field(study)) if compare.has_extras(study) else study
         self.overview = self._overview()
 
     def files(self) -> dict[str, Sheet]:
@@ -137,7 +139,8 @@ class Book:
             "friedman": self._friedman("Friedman ranks", self.field),
             "effort": self._sheet(
                 "Evaluations, feasibility and success",
-                "Evaluations are the mean of a run. A run is solved within 0.01 % of a known optimum.",
+                "Evaluations are the mean of a run. A run is solved within 0.01 % of a known optimum, "
+                "or within 1e-8 of an optimum of 0.",
                 tables.effort(study),
             ),
             "exploration": self._sheet(
@@ -224,7 +227,7 @@ class Book:
             header.append(Entry(heading, kind))
             columns.append(
                 [
-                    Entry(text, text) if judged and text in MARKS else Entry(text, kind)
+                    Entry(VERBS[text], text) if judged and text in VERBS else Entry(text, kind)
                     for text, kind in entries
                 ]
             )

@@ -1,7 +1,7 @@
 /** Curves over a run, each named at its end. */
 
 import { svg } from "../../canvas/js/dom.js";
-import { bottomAxis, chart, group, nameRoom, nameText, scale, stroke } from "./plot.js";
+import { bottomAxis, chart, group, nameRoom, nameText, scale, stretchedScale, stroke } from "./plot.js";
 
 const NAME_HEIGHT = 17;
 
@@ -32,7 +32,9 @@ export function lines(picture, sheet) {
   const left = 30 + 7.5 * Math.max(...up.marks.map(([, text]) => text.length), 1);
   const right = sheet.width - room - lead;
   const times = [0, 1, ...picture.lines.map((line) => line.x.at(-1))];
-  const across = scale(times, left, right, { margin: 0, count: Math.max(2, (right - left) / 110) });
+  const across = picture.stretched
+    ? stretchedScale(Math.min(...picture.lines.map((line) => line.x[0])), Math.max(...times), left, right)
+    : scale(times, left, right, { margin: 0, count: Math.max(2, (right - left) / 110) });
 
   const place = (x, y) => [across.at(x), Math.max(top, Math.min(bottom, up.at(y)))];
   const points = (line, ys, missing) =>

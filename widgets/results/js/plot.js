@@ -29,6 +29,19 @@ export function scale(values, from, to, { log = false, count = 5, margin = 0.03 
   };
 }
 
+/**
+ * A scale from `first` to `last` that gives each power of ten about the same room, and can start at 0.
+ * @returns {Scale}
+ */
+export function stretchedScale(first, last, from, to) {
+  const [low, high] = [Math.log1p(first), Math.log1p(last)];
+  const powers = Array.from({ length: Math.floor(Math.log10(last)) + 1 }, (_, k) => 10 ** k);
+  return {
+    at: (value) => from + ((Math.log1p(value) - low) / (high - low || 1)) * (to - from),
+    marks: [0, ...powers].filter((value) => value >= first).map((value) => [value, format(value)]),
+  };
+}
+
 function plainMarks(low, high, count) {
   const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))));
   return ticks(low, high, count).map((value) => [value, format(value, Math.min(digits, 15))]);

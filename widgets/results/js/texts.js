@@ -30,17 +30,17 @@ export function claims(picture) {
         {},
         h("strong", {}, found.claim),
         h("p", {}, found.measured),
-        found.statements != null && h("p", { class: "aside" }, `Rule. ${found.rule}`),
+        h("p", { class: "aside" }, `Rule. ${found.rule} ${found.caveat}`),
       ),
       h(
         "span",
         { class: "verdict" },
         SIGNS[found.tone] + found.verdict,
-        found.statements != null && h("small", {}, `${found.true} of ${found.statements} true`),
+        h("small", {}, `${found.true} of ${found.statements} true`),
       ),
     ),
   );
-  return h("ul", { class: "claims" }, items);
+  return h("div", {}, h("ul", { class: "claims" }, items), h("p", { class: "aside rest" }, picture.rest));
 }
 
 export function nothing(picture) {
