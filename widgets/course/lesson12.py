@@ -50,7 +50,11 @@ def can_lab(*, switch: bool = False) -> Lab:
             radius = np.linspace(np.sqrt(VOLUME / (20 * np.pi)), 7, 60)
             edge = np.c_[radius, VOLUME / (np.pi * radius**2)]
             space.path(
-                np.r_[edge, [(7, 1), (1, 1), (1, 20)]], fill=True, label="holds too little", opacity=0.6
+                np.r_[edge, [(7, 1), (1, 1), (1, 20)]],
+                fill=True,
+                label="holds too little",
+                colour=palette.ORANGE,
+                opacity=0.45,
             )
             space.path(edge, width=1.5)
         if widest < 7:
@@ -181,8 +185,8 @@ def predict_unseen() -> Prediction:
             "Lose on five or six": "It is not as bad as that either.",
         },
         answer="Mostly tie",
-        why="A smooth bowl in two variables rewards only closing in. In ten rugged variables, closing in "
-        "sooner also means settling sooner in the wrong valley.",
+        why="A smooth bowl in two variables rewards one thing, closing in. Harder problems ask for other "
+        "things too, and the bowl told us nothing about those.",
     )
 
 
