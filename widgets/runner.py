@@ -116,6 +116,11 @@ class StudyRunner(Still, w.VBox):
     def summary(self) -> str:
         return self._size
 
+    def _repr_mimebundle_(self, **request: Any) -> Any:
+        data, metadata = super()._repr_mimebundle_(**request)
+        notice = f"<p>▶ Run this cell for a button that starts the study: {self._size}.</p>"
+        return data | {"text/html": notice}, metadata
+
     def _work(self) -> None:
         try:
             plan = self._plan()

@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from bs4 import BeautifulSoup
 from report.made import AWKWARD, made, odd_studies
 
 from mbwo_core.study import PAPER_METHODS, SHIPPED, shipped
@@ -91,6 +92,13 @@ def test_a_study_of_ones_own_can_take_the_place_of_another():
     results.show(made({"q": {"b": [1]}}))
     results.reset()
     assert results.state["problem"] == "q" and results.still().startswith(b"\x89PNG")
+
+
+def test_views_that_are_text_stay_text_without_a_kernel():
+    data, _ = Results(made({"p": {name: [1] for name in AWKWARD}}), view="tests")._repr_mimebundle_()
+    cells = BeautifulSoup(data["text/html"], "html.parser").select("td:first-child")
+    assert [cell.text for cell in cells] == list(AWKWARD) and "image/png" not in data
+    assert "179.1527" in Results("engineering", view="claims")._repr_mimebundle_()[0]["text/html"]
 
 
 @pytest.fixture(scope="module")

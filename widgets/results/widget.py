@@ -12,6 +12,7 @@ from mbwo_core.study import SHIPPED, Study, compare, naming, series, shipped
 
 from ..canvas import Canvas, bundle, png, stylesheet
 from .choice import Choice, choose, read_changes
+from .plain import plain_html
 from .views import VIEWS, Scene, draw
 
 HERE = Path(__file__).parent
@@ -96,7 +97,16 @@ class Results(Canvas):
         choice = self._scene.choice
         return f"{self._menu[choice.study][0]}, {choice.view}"
 
-    def still(self) -> bytes:
+    def _repr_mimebundle_(self, **request: Any) -> Any:
+        data, metadata = super()._repr_mimebundle_(**request)
+        return data | ({"text/html": text} if (text := self._plain_html()) else {}), metadata
+
+    def _plain_html(self) -> str:
+        return plain_html(self._frame["picture"], self._scene.labels, self._frame["controls"]["about"])
+
+    def still(self) -> bytes | None:
+        if self._plain_html():
+            return None
         from PIL import Image
 
         from mbwo_core.study import figures
@@ -107,7 +117,6 @@ class Results(Canvas):
             "curves": lambda: figures.convergence(scene.shown, scene.problem, along=scene.choice.along),
             "exploration": lambda: figures.exploration(scene.study, scene.problem, method=scene.reference),
             "ranking": lambda: figures.critical_difference(scene.shown),
-            "claims": lambda: figures.ranks(scene.shown),
         }
         figure = makers.get(scene.choice.view, lambda: figures.boxes(scene.shown, scene.problem))()
         return png(Image.open(BytesIO(render(figure, "png"))))

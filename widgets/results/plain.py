@@ -1,0 +1,40 @@
+"""The views that are text, as plain HTML for a reader who has no kernel."""
+
+from collections.abc import Iterable, Mapping
+from html import escape
+
+from .views import Picture
+
+VERBS = {"win": "wins", "tie": "ties", "loss": "loses", "": ""}
+
+
+def plain_html(picture: Picture, labels: Mapping[str, str], about: str) -> str:
+    """Empty for a view that is a chart."""
+    if picture["kind"] == "table":
+        header = picture["columns"]
+        rows = [[labels[row["method"]], VERBS[row["outcome"]], *row["cells"]] for row in picture["rows"]]
+    elif picture["kind"] == "claims":
+        header = ["No.", "Claim", "Verdict", "Measured", "Rule and caveats"]
+        rows = [
+            [
+                str(each["number"]),
+                each["claim"],
+                each["verdict"],
+                each["measured"],
+                "{rule} {caveat}".format(**each),
+            ]
+            for each in picture["claims"]
+        ]
+    else:
+        return ""
+    return (
+        f"<p><b>{escape(picture['heading'])}.</b> {escape(picture['title'])}.</p>"
+        f"<table><thead>{_row('th', header)}</thead><tbody>{''.join(_row('td', row) for row in rows)}</tbody></table>"
+        f"<p>{escape(picture['sentence'])} {escape(about)}</p>"
+    )
+
+
+def _row(tag: str, cells: Iterable[str]) -> str:
+    return (
+        "<tr>" + "".join(f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
+    )
