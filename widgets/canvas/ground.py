@@ -57,13 +57,12 @@ def _heights(cost: np.ndarray, feasible: np.ndarray) -> tuple[np.ndarray, np.nda
     """Contours at quantiles, closer together near the bottom, show costs of any scale."""
     defined = np.isfinite(cost)
     cost = np.clip(cost, -1e300, 1e300)
-    inside, outside = cost[defined & feasible], np.sort(cost[defined & ~feasible])
-    if len(inside) > len(cost) / 100 and len(outside):  # most contours go to the feasible region
-        outside = outside[np.linspace(0, len(outside) - 1, len(inside) // 12).astype(int)]
-    heights, ordered = np.full(cost.shape, UNDEFINED), np.sort(np.append(inside, outside))
-    if not len(ordered):
-        return heights, ordered
-    distinct = ordered[np.append(True, ordered[1:] > ordered[:-1])]
+    inside, outside = np.unique(cost[defined & feasible]), np.unique(cost[defined & ~feasible])
+    if np.mean(defined & feasible) > 0.01 and len(outside):  # most contours go to the feasible region
+        outside = outside[np.linspace(0, len(outside) - 1, len(inside) // 12 + 2).astype(int)]
+    heights, distinct = np.full(cost.shape, UNDEFINED), np.union1d(inside, outside)
+    if not len(distinct):
+        return heights, distinct
     shares = np.linspace(0, 1, BANDS + 1) ** 1.6
     levels = np.unique(distinct[np.ceil(shares * (len(distinct) - 1)).astype(int)])
     marks = np.linspace(0, TOP, len(levels)) if len(levels) > 1 else np.array([TOP])

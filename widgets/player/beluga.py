@@ -4,8 +4,8 @@ import numpy as np
 
 from mbwo_core import Trace
 
-#: Seen from the side and heading right, in marker radii with y downwards: from the beak over the melon and the
-#: back to the flukes, and home along the belly and the flipper.
+#: Seen from the side and heading right, in marker radii with y downwards: from the beak over the melon and
+#: the back to the flukes, and home along the belly and the flipper.
 CORNERS = (
     *((2.5, 0.38), (2.4, 0.05), (2.12, 0.02), (2.32, -0.5), (1.85, -1.15), (1.1, -1.15), (0.7, -1.02)),
     *((-0.3, -1.15), (-1.3, -0.55), (-1.95, -0.25), (-2.15, -0.55), (-1.95, -1.05), (-2.35, -1.7)),

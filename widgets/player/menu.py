@@ -4,24 +4,37 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from mbwo_core import LANDSCAPES, Problem, checks, landscape
+from mbwo_core import LANDSCAPES, Problem, cec2017, checks, engineering, landscape
+from mbwo_core.problems.cec.suite import IN_2D, _describe
 
 from ..canvas.ground import box_of
 
+CEC = {f"F{number}": number for number in IN_2D}
+DESIGNS = ("three_bar_truss", "refrigeration_three_stage")
+#: The problems of two variables that a name stands for.
+NAMES = (*LANDSCAPES, *DESIGNS, *CEC)
+
 
 @lru_cache(maxsize=32)
-def _landscape(name: str, optimum: tuple[float, ...] | None) -> Problem:
+def _named(name: str, optimum: tuple[float, ...] | None = None) -> Problem:
     """The same object for the same request, since a player knows by that what it has painted already."""
-    return landscape(name, optimum)
+    if name in CEC:
+        return cec2017(name, dim=2)
+    return engineering(name) if name in DESIGNS else landscape(name, optimum)
+
+
+def _title(name: str) -> str:
+    """A CEC2017 function's data is read only when it is chosen."""
+    return f"CEC2017 {name}: {_describe(CEC[name])[0]}" if name in CEC else _named(name).title
 
 
 class Menu:
-    """Problems by key. An entry is a landscape's name, a Problem, or (title, function that makes one)."""
+    """Problems by key. An entry is one of `NAMES`, a Problem, or (title, function that makes one)."""
 
     def __init__(self, problems: Any) -> None:
         self.titles: dict[str, str] = {}
         self._entries: dict[str, Any] = {}
-        problems = LANDSCAPES if problems is None else problems
+        problems = NAMES if problems is None else problems
         if isinstance(problems, str) or not isinstance(problems, Iterable):
             raise TypeError(f"problems must be a list of names and Problems, not {checks.shown(problems)}.")
         for key, entry in (
@@ -32,8 +45,8 @@ class Menu:
     def add(self, entry: Any, key: str | None = None) -> str:
         """Put an entry in, in place of any with the same key, and return its key."""
         if isinstance(entry, str):
-            entry = checks.choice("landscape", entry, LANDSCAPES)
-            key, title = key or entry, _landscape(entry, None).title
+            entry = checks.choice("landscape", entry, NAMES)
+            key, title = key or entry, _title(entry)
         elif isinstance(entry, Problem):
             box_of(entry)
             key, title = key or entry.name, entry.title
@@ -55,18 +68,18 @@ class Menu:
         """The name of the landscape behind an entry, if it is one of the kit's, whose optimum can move."""
         entry = self._entries[key]
         if isinstance(entry, Problem) and entry.name in LANDSCAPES:
-            return entry.name if entry.description == _landscape(entry.name, None).description else None
-        return entry if isinstance(entry, str) else None
+            return entry.name if entry.description == _named(entry.name).description else None
+        return entry if entry in LANDSCAPES else None
 
     def problem(self, key: str, optimum: list[float] | None) -> Problem:
         if callable(self._entries[key]):
             self._entries[key] = self._entries[key]()
         entry, name = self._entries[key], self.movable(key)
         if optimum is None:
-            return _landscape(entry, None) if isinstance(entry, str) else entry
+            return _named(entry) if isinstance(entry, str) else entry
         if name is None:
             raise ValueError(f"The optimum of {self.titles[key]} cannot be moved. Only a landscape's can.")
-        return _landscape(name, tuple(optimum))
+        return _named(name, tuple(optimum))
 
     def snapshot(self) -> tuple[dict[str, str], dict[str, Any]]:
         return dict(self.titles), dict(self._entries)

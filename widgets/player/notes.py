@@ -13,7 +13,7 @@ CLOUD = 300
 
 
 def note(trace: Trace, step: Step, whale: int) -> dict[str, Any]:
-    """What the inspector shows of `whale` in `step`, or {} if there is no more to say than the picture does."""
+    """What the inspector shows of `whale` in `step`, or {} if the picture says it all."""
     if "balance" in step.numbers and whale < len(step.values):
         return _balance(step, whale)
     if whale not in step.who:

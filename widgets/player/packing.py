@@ -56,7 +56,7 @@ def colours_of(traces: tuple[Trace, ...]) -> list[str]:
 
 
 def pack(trace: Trace) -> dict[str, Any]:
-    """Points travel as (x, y, value). Of each step's agents, only those that differ from the last step's do."""
+    """Points travel as (x, y, value). Of each step's agents, only those that have changed do."""
     steps, phases = trace.steps, phases_of(trace)
 
     def joined(name: str) -> np.ndarray:

@@ -127,7 +127,7 @@ class Player(Canvas):
     def _present(
         self, timeline: Timeline, titles: Sequence[str] | None, given: State, cue: bool = False, **setup: Any
     ) -> None:
-        """Send runs and changes of view as one message. Whatever can fail comes before anything is changed."""
+        """Send runs and changes of view as one message. What can fail comes before anything is changed."""
         traces, view = timeline.traces, timeline.completed(self._view, given)
         titles = [trace.method.title for trace in traces] if titles is None else titles
         if isinstance(titles, str) or len(titles) != len(traces):

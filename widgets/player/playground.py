@@ -32,7 +32,7 @@ FIELDS: dict[str, Field] = {
     "reading": Choice(
         "Reading",
         {"default": "Default", "printed": "As printed"},
-        hint="The paper's print is unclear in six places. Take the kit's reading, or the letter of the print.",
+        hint="The paper is unclear in six places. Take the kit's reading, or the letter of the print.",
     ),
     "levy_beta": Number("Lévy β", 0.3, 1.99, hint="The lower it is, the more often a step is very long."),
     **{

@@ -1,4 +1,4 @@
-"""What a viewer is looking at, and where that falls in each run. js/playhead.js does the same in the browser."""
+"""What a viewer is looking at, and where that falls in each run. js/playhead.js is the browser's twin."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -99,7 +99,9 @@ function drawAxis(ctx, lens, axis, name, theme) {
 
 function drawScale(ctx, lens, ground, theme) {
   if (!ground.levels.length) return;
-  const [low, high] = [ground.levels[0], ground.levels.at(-1)];
+  // The samples miss the very bottom of a basin, which is known if an optimum is in view.
+  const seen = ground.optima.some((place) => lens.holds(lens.point(place)));
+  const [low, high] = [Math.min(ground.levels[0], seen ? ground.floor : Infinity), ground.levels.at(-1)];
   const y = lens.top + lens.size + 31;
   const colours = shades(ground, theme.dark);
   // Where the two ends would read alike, the upper is given as a rise.

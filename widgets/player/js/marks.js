@@ -5,7 +5,10 @@ import { fit, h } from "../../canvas/js/dom.js";
 export const INK = "#101c28";
 export const WHITE = "#ffffff";
 export const NEUTRAL = "#dde3e9";
+/** A whale's pitch, in radians, and how many steps lead up to that. */
 const STEEPEST = 0.7;
+const PITCHES = 4;
+const MOST_SPRITES = 500;
 /** Corners of each marker, as [count, first angle in turns, radius]. The names are Matplotlib's. */
 const POLYGONS = { "^": [3, -0.25, 1.35], v: [3, 0.25, 1.35], D: [4, 0, 1.25], s: [4, 0.125, 1.2] };
 
@@ -37,12 +40,32 @@ export function marker(ctx, x, y, radius, { marker: shape, colour }) {
   ctx.fill();
 }
 
-/** An agent: its phase's marker, on the flank of a `body` that heads at `angle` if it has one. */
+const sprites = new Map();
+
+/**
+ * An agent: its phase's marker, on the flank of a `body` that heads at `angle` if it has one.
+ * Each look is drawn once and then copied, because outlines are slow where there is no GPU.
+ */
 export function swimmer(ctx, x, y, radius, phase, body, angle) {
-  if (!body) return marker(ctx, x, y, radius, phase);
   // A whale keeps its back up, and neither climbs nor dives steeply.
-  const facing = Math.cos(angle) < 0 ? -1 : 1;
-  const pitch = STEEPEST * Math.sin(angle);
+  const facing = body && Math.cos(angle) < 0 ? -1 : 1;
+  const pitch = body ? (STEEPEST * Math.round(PITCHES * Math.sin(angle))) / PITCHES : 0;
+  const key = [radius, phase.name, phase.colour, phase.marker, !body, facing, pitch, devicePixelRatio].join();
+  if (!sprites.has(key)) {
+    if (sprites.size >= MOST_SPRITES) sprites.clear();
+    const [canvas, half] = [h("canvas"), Math.ceil(body ? 3.7 * radius + 1 : 1.4 * radius + 4)];
+    const { ctx: own, ratio } = fit(canvas, 2 * half, 2 * half);
+    own.lineJoin = "round";
+    if (body) beluga(own, half, half, radius, phase, body, facing, pitch);
+    else marker(own, half, half, radius, phase);
+    sprites.set(key, { canvas, half, ratio });
+  }
+  const { canvas, half, ratio } = sprites.get(key);
+  const [left, top] = [x, y].map((middle) => Math.round((middle - half) * ratio) / ratio);
+  ctx.drawImage(canvas, left, top, canvas.width / ratio, canvas.height / ratio);
+}
+
+function beluga(ctx, x, y, radius, phase, body, facing, pitch) {
   const [cos, sin] = [radius * Math.cos(pitch), radius * Math.sin(pitch)];
   ctx.save();
   ctx.transform(facing * cos, sin, -facing * sin, cos, x, y);
