@@ -51,7 +51,7 @@ class Design:
             return "feasible, matches the optimum"
         if self.gap >= 9:
             return f"feasible, {figures(self.gap + 1, 2)} × the optimum"
-        return f"feasible, {figures(100 * self.gap, 2)} % above the optimum"
+        return f"feasible, {figures(100 * self.gap, 2)}% above the optimum"
 
     def colour(self, part: str, sound: str) -> str:
         """The colour of a part in the sketch: `sound`, unless one of its constraints is broken."""

@@ -38,11 +38,15 @@ def still(design: Design, whose: str) -> str:
     heading += tag("tspan", escape(f"{design.price}, {design.verdict}"), dx=14)
     width, tall = WIDTH + 440, 44 + max(HEIGHT, height(design))
     parts = [
-        tag("rect", width="100%", height="100%", fill="#fff"),
-        tag("text", heading, x=10, y=22, font_size=16, fill=palette.INK),
+        tag("text", heading, x=10, y=22, font_size=16),
         tag("svg", sketch(design), x=4, y=38, width=WIDTH, height=HEIGHT),
         tag("svg", bars(design), x=WIDTH + 24, y=42, width=404, height=height(design)),
     ]
-    style = {"color": palette.INK, "font_family": "Helvetica, Arial, sans-serif"}
-    size = {"width": width, "height": tall, "viewBox": f"0 0 {width} {tall}"}
-    return tag("svg", "".join(parts), xmlns="http://www.w3.org/2000/svg", **size, **style)
+    return on_white("".join(parts), width, tall)
+
+
+def on_white(body: str, width: int, tall: int, scale: float = 1) -> str:
+    style = {"color": palette.INK, "fill": palette.INK, "font_family": "Helvetica, Arial, sans-serif"}
+    size = {"width": round(scale * width), "height": round(scale * tall), "viewBox": f"0 0 {width} {tall}"}
+    paper = tag("rect", width="100%", height="100%", fill="#fff")
+    return tag("svg", paper + body, xmlns="http://www.w3.org/2000/svg", **size, **style)

@@ -75,7 +75,7 @@ def speed_reducer(pen: Pen, design: Design) -> None:
         pen.rise(level - radius, level + radius, 372, right + 18)
         pen.text(380, level + 13, design.says(5 + index), "start")
         pen.note(380, level - 7, f"shaft {index + 1}", "start")
-    pen.box(centre - half_face, mesh - scale * module, centre + half_face, mesh + scale * module, gear, 1)
+    pen.box(centre - half_face, mesh - scale * module, centre + half_face, mesh + scale * module, gear, 0.65)
     pen.dimension((centre - half_face, mesh), (centre + half_face, mesh))
     pen.guide((centre + half_face, mesh), (376, mesh))
     pen.text(380, mesh + 5, design.says(0), "start")

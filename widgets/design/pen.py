@@ -39,13 +39,13 @@ def figures(value: float, digits: int = 3, *, longest: float = 1e7) -> str:
         return f"{mantissa}e{int(exponent)}".replace("-", "−")
     text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(size)))}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
-    return text.replace(",", "" if size < 1e4 else "\u202f").replace("-", "−")
+    return text.replace(",", "" if size < 1e4 else ",").replace("-", "−")
 
 
 def times(ratio: float) -> str:
     """A ratio to a limit, with the digits that it takes to see on which side of 1 it lies."""
     texts = (figures(ratio, digits) for digits in range(3, 8))
-    return next((text for text in texts if text != "1"), "1") + " ×"
+    return next((text for text in texts if text != "1"), "1.00") + " ×"
 
 
 def tag(name: str, content: str = "", /, **attributes: Any) -> str:

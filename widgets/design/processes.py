@@ -33,7 +33,7 @@ def cooler(pen: Pen, design: Design) -> None:
         pen.box(x - 50, 208, x + 50, 222, FIXED, 0.12)
         pen.box(x - 50, 208, x - 50 + 100 * share, 222, JOINT, 0.9)
         pen.note(x, 187, f"exchanger {stage + 1}")
-        pen.note(x, 240, f"{100 * share:.0f} % of the cost")
+        pen.note(x, 240, f"{100 * share:.0f}% of the cost")
     for index, x in enumerate((170, 310)):
         pen.text(x, pipe - 32, design.symbol(index))
         pen.text(x, pipe - 10, f"{design.x[index]:.1f} °C".replace("-", "−"))
@@ -66,11 +66,12 @@ def batch_plant(pen: Pen, design: Design) -> None:
             pen.line((x, top), (x, floor - 8), (x - half / 2, floor - 8), (x + half / 2, floor - 8))
         pen.note(centre, 18, f"stage {stage + 1}")
         pen.text(centre, 158, f"{count} × {figures(volume)} litres")
-    pen.arrow((456, 136), (478, 136), width=2)
+    pen.arrow((456, 136), (478, 136), width=2, colour=pipes)
 
     # The year's work: one product's campaign, then the other's. The scale shrinks to hold an overrun.
     scale = 456 / max(1.15 * plant.HORIZON, needs.hours.sum())
     left, due = 12.0, 12 + scale * plant.HORIZON
+    pen.box(left, 196, due, 214, FIXED, 0.12)
     for product, colour in enumerate((JOINT, palette.GREEN)):
         pen.box(left, 196, left + scale * needs.hours[product], 214, colour, 0.7)
         left += scale * needs.hours[product]

@@ -35,7 +35,7 @@ def welded_beam(pen: Pen, design: Design) -> None:
 
     # The weld and the bar's thickness are slivers in the main view, so they get a close-up.
     zoom, wall, level, cut = 68 / (max(weld, thickness) + 0.35), 394, 108, 144
-    pen.note(416, 16, "weld, from the tip")
+    pen.note(416, 16, "end view, enlarged")
     pen.ground((wall, cut), (wall, 46))
     pen.box(wall, level, wall + zoom * thickness, cut, steel)
     pen.shape([(wall, level - zoom * weld), (wall + zoom * weld, level), (wall, level)], joint, 0.9)

@@ -20,7 +20,7 @@ export function transport(onMoment, onRest) {
   function go(index) {
     scrubber.value = index;
     const [iteration, evaluations] = moments[index];
-    write(clock, `iteration ${iteration}\n${evaluations.toLocaleString("en").replace(",", "\u202f")} evaluations`);
+    write(clock, `iteration ${iteration}\n${evaluations.toLocaleString("en")} evaluations`);
     mark(scrubber, "aria-valuetext", `iteration ${iteration}`);
     onMoment(moments[index]);
   }
