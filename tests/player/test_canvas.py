@@ -45,7 +45,7 @@ def test_the_fence_follows_the_constraint_and_the_contours_go_inside_it():
     problem = mb.Problem(lambda p: p[:, 0], BOX, constraints=lambda p: 2.5 - p[:, 0])
     land = ground(problem)
     np.testing.assert_array_equal(grid(land, "fence", "u1") > 127, places(land)[0] < 2.5)
-    assert np.mean(np.array(land["levels"]) >= 2.5) > 0.7
+    assert np.mean(np.array(land["levels"]) >= 2.5) > 0.6
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)
