@@ -27,9 +27,10 @@ def plain_html(picture: Picture, labels: Mapping[str, str], about: str) -> str:
         ]
     else:
         return ""
+    body = "".join(_row("td", row) for row in rows)
     return (
         f"<p><b>{escape(picture['heading'])}.</b> {escape(picture['title'])}.</p>"
-        f"<table><thead>{_row('th', header)}</thead><tbody>{''.join(_row('td', row) for row in rows)}</tbody></table>"
+        f"<table><thead>{_row('th', header)}</thead><tbody>{body}</tbody></table>"
         f"<p>{escape(picture['sentence'])} {escape(about)}</p>"
     )
 

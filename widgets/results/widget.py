@@ -154,6 +154,7 @@ class Results(Canvas):
     def _controls(self, scene: Scene) -> dict[str, Any]:
         study, choice = scene.study, scene.choice
         pens, usual = series.pens(study), compare.usual_field(study)
+        by_problem = any("problem" in VIEWS[view][2] for view in self._views)
         presets = {"All": list(study.methods), "None": []}
         if len(usual) < len(study.methods):
             presets = {"Paper's 14": usual} | presets
@@ -163,7 +164,7 @@ class Results(Canvas):
             | {"along": choice.along or series.usual_axis(study)},
             "heeds": VIEWS[choice.view][2],
             "studies": [[key, title] for key, (title, _) in self._menu.items()],
-            "problems": [[name, naming.heading(study, name)] for name in study.problems],
+            "problems": [[name, naming.heading(study, name)] for name in study.problems if by_problem],
             "views": [[view, VIEWS[view][0]] for view in self._views],
             "methods": [
                 {"name": name, "label": label, **pens[name]._asdict()} for name, label in scene.labels.items()

@@ -23,7 +23,12 @@ class Chart(Figure):
     """A Figure that a notebook can show without pyplot's help."""
 
     def _repr_png_(self) -> bytes:
-        return render(self, "png")
+        from PIL import Image
+
+        # On a palette it takes a third of the room in a saved notebook.
+        image, file = Image.open(io.BytesIO(render(self, "png"))).convert("RGB"), io.BytesIO()
+        image.quantize(128, Image.Quantize.MAXCOVERAGE).save(file, "PNG")
+        return file.getvalue()
 
 
 def render(figure: Figure, kind: str) -> bytes:

@@ -30,7 +30,8 @@ export function claims(picture) {
         {},
         h("strong", {}, found.claim),
         h("p", {}, found.measured),
-        h("p", { class: "aside" }, `Rule. ${found.rule} ${found.caveat}`),
+        h("p", { class: "aside" }, `Rule. ${found.rule}`),
+        h("p", { class: "aside" }, found.caveat),
       ),
       h(
         "span",
