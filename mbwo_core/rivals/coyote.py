@@ -76,7 +76,7 @@ def _breed(swarm: Swarm, packs: Index, age: np.ndarray) -> None:
     pups, pup_values = swarm.evaluate(_pups(swarm, packs))
     worse = pick(swarm.values, packs) > pup_values[..., None]
     oldest = np.where(worse, pick(age, packs), -1).argmax(axis=2)
-    run, pack = worse.any(axis=2).nonzero()
+    run, pack = np.nonzero(worse.any(axis=2))
     dead = run, packs[run, pack, oldest[run, pack]]
     x, values = swarm.x.copy(), swarm.values.copy()
     x[dead], values[dead], age[dead] = pups[run, pack], pup_values[run, pack], 0

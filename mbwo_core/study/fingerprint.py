@@ -58,7 +58,7 @@ def _parts(item: Any) -> Iterator[Any]:
         yield from (item.__func__, item.__self__)
     elif isinstance(item, CodeType):
         yield from (item.co_code, item.co_consts, item.co_names, item.co_varnames)
-    elif isinstance(item, ModuleType):
+    elif isinstance(item, ModuleType | np.ufunc):
         yield item.__name__
     elif isinstance(item, property):
         yield item.fget
@@ -99,7 +99,7 @@ def _object_parts(item: Any) -> Iterator[Any]:
         yield item.__wrapped__
         return
     with suppress(Exception):  # a lock or an open file has no state to compare
-        state = item.__reduce__() if isinstance(item, np.ufunc) else item.__reduce_ex__(4)
+        state = item.__reduce_ex__(4)
         for part in [state] if isinstance(state, str) else state:
             yield list(part) if isinstance(part, Iterator) else part
 

@@ -5,6 +5,7 @@ import platform
 import shutil
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from ..rivals._shared import mbwo_budget
+from ..swarm import Swarm
 from . import compare, recall, stats
 from .archive import DATA, SHIPPED, pack, unpack
 from .execute import execute
@@ -123,10 +125,14 @@ def _drop_stale_pieces(plan: Plan, folder: Path) -> None:
             if stored := store.get(block.method, block.problem, block.first):
                 last = min(EARLY[notes], stored.arrays["iteration"][notes])
                 definitions = plan.methods[block.method], plan.problems[block.problem]
-                again = measure(block, *definitions, plan.protocol, lambda s, last=last: s.iteration >= last)
+                again = measure(block, *definitions, plan.protocol, partial(_reached, last))
                 old, new = (piece.arrays["history"][:, :notes] for piece in (stored, again))
                 if not np.array_equal(old, new):
                     store.drop(block)
+
+
+def _reached(iteration: int, swarm: Swarm) -> bool:
+    return swarm.iteration >= iteration
 
 
 def main() -> None:

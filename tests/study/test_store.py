@@ -31,7 +31,7 @@ def folder(tmp_path):
 def test_a_folder_holds_the_study_and_its_provenance(folder):
     loaded = study.load(folder)
     assert_same(loaded, tiny())
-    table = pd.read_csv(folder / "runs.csv", float_precision="round_trip")
+    table = pd.read_csv(folder / "runs.csv", converters={"best": float, "violation": float})
     pd.testing.assert_frame_equal(table, loaded.runs, check_exact=True)
     said = json.loads((folder / "study.json").read_text())
     assert (said["version"], said["settings"]["seed"], said["settings"]["iterations"]) == (1, 0, 5)
@@ -255,7 +255,7 @@ def test_a_folder_of_format_version_1_opens_and_grows(tmp_path):
     assert old.settings == study.Protocol(runs=32, population=6, iterations=5, seed=7)
     assert (list(old.methods), list(old.problems)) == (["mbwo", "mine/ü", "broken"], ["spring"])
     assert "ZeroDivisionError" in old.failures["broken", "spring"]
-    table = pd.read_csv(VERSION_1 / "runs.csv", float_precision="round_trip")
+    table = pd.read_csv(VERSION_1 / "runs.csv", converters={"best": float, "violation": float})
     pd.testing.assert_frame_equal(old.runs, table, check_exact=True)
     assert old["mbwo", "spring"].iteration.tolist() == [0, 1, 2, 3, 4, 5]
 

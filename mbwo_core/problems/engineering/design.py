@@ -35,9 +35,9 @@ class Design:
     def but(self, **changes: Any) -> "Design":
         return replace(self, **changes)
 
-    def variables_with(self, **changes: dict[str, float]) -> tuple[Variable, ...]:
+    def variables_with(self, **changes: dict[str, Any]) -> tuple[Variable, ...]:
         """The variables, with other bounds or steps for the ones named."""
-        return tuple(Variable(**own._asdict() | changes.get(own.name, {})) for own in self.variables)
+        return tuple(own._replace(**changes.get(own.name, {})) for own in self.variables)
 
     def problem(self, name: str) -> Problem:
         return Problem(

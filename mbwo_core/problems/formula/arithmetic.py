@@ -37,7 +37,10 @@ ALIASES = {
     **{"sine": "sin", "cosine": "cos", "cosec": "csc", "loge": "ln", "lg": "log10", "sgn": "sign"},
     **{"fabs": "abs", "absolute": "abs", "minimum": "min", "maximum": "max", "power": "pow"},
 }
-_OPERATIONS = {**UNARY, **BINARY, "+": np.add, "−": np.subtract, "·": np.multiply, "/": np.divide}
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **BINARY,
+    **{"+": np.add, "−": np.subtract, "·": np.multiply, "/": np.divide},
+}
 
 
 @dataclass(frozen=True)
