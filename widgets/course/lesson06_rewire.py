@@ -1,12 +1,20 @@
-"""Run the kit's own loop with some of its moves left out or exchanged, for lessons 6 and 7."""
+"""The experiments of lessons 6 and 7: the kit's own loop with some of its moves left out or exchanged."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, cast
 
-from mbwo_core import Method, Swarm
+import numpy as np
+
+from mbwo_core import Method, Problem, Swarm, landscape
+from mbwo_core.arrays import Points, Values
 from mbwo_core.beluga import swim
 from mbwo_core.moves import Move
 from mbwo_core.settings import Settings
+
+from .axis import figure
+from .chart import Chart
+
+RUNS, BUDGET = 30, 4000
 
 Change = Callable[[Move], Move | None]
 
@@ -35,3 +43,25 @@ def redone(move: Move, settings: Settings) -> Move:
     controlled = move.dice["controlled"] | (settings.control_randomization == 1)
     dice = move.dice | {"controlled": controlled}
     return type(move)(move.pod._replace(settings=settings), move.run, move.agent, dice)
+
+
+def hills(name: str, dim: int) -> Problem:
+    """The landscape "sphere" or "rastrigin" in any number of variables, with its optimum off the centre."""
+    if dim == 2:
+        return landscape(name)
+    lowest, ripple = np.random.default_rng(0).uniform(-4, 4, dim), {"sphere": 0, "rastrigin": 20}[name]
+
+    def cost(x: Points) -> Values:
+        offset = x - lowest
+        return (offset**2 + (ripple and ripple * np.sin(np.pi * offset) ** 2)).sum(axis=1)
+
+    return Problem(cost, [(-5, 5)] * dim)
+
+
+def strips(costs: Mapping[str, Values], colours: Mapping[str, str], floor: float, top: float) -> Chart:
+    """A row of runs for each contender, on an axis that stays put. Costs below `floor` are drawn at it."""
+    powers = 10.0 ** np.arange(round(np.log10(floor)) + 2, np.log10(top) + 0.1, 2)
+    ticks = {floor: f"≤ {figure(floor)}", **{power: figure(power) for power in powers}}
+    title = f"{RUNS} runs of {BUDGET:,} evaluations each"
+    chart = Chart(title, x="best cost found (left is better)", xlog=True, xlim=(floor / 3, top), xticks=ticks)
+    return chart.strips({name: np.maximum(own, floor) for name, own in costs.items()}, colour=colours)
