@@ -31,9 +31,10 @@ __all__ = [
 
 #: Away from 0, floating-point numbers lie too far apart to give much lower costs, so none are compared.
 FLOOR = 1e-30
-GRID = np.arange(-4.0, 5)
+SQUARE = 1.4
+GRID = SQUARE * np.arange(-3, 4)
 #: How many times better than on a typical square, the words for it, and how strongly it is painted.
-SHADES = ((5, "5 × better", 0.3), (100, "100 ×", 0.6), (1e6, "a million × or more", 1.0))
+SHADES = ((10, "10 × better", 0.35), (1000, "1,000 ×", 0.65), (1e6, "a million ×", 1.0))
 #: Where the league's optimum goes: a different way in each of ten coordinates.
 AWAY = np.array([3.1, -2.4, 0.9, -3.7, 1.8, 2.6, -0.7, -1.5, 3.5, -2.9])
 LEAGUE_RUNS, LEAGUE_BUDGET = 15, 3000
@@ -109,7 +110,7 @@ def advantage(method: str, seed: int = 0) -> Values:
 
     def median(x: float, y: float) -> float:
         problem = mb.landscape("sphere", (x, y))
-        return np.median(mb.repeat(problem, method=method, max_evaluations=600, runs=25, seed=seed).best)
+        return np.median(mb.repeat(problem, method=method, max_evaluations=1500, runs=20, seed=seed).best)
 
     costs = np.maximum([[median(x, y) for x in GRID] for y in GRID], FLOOR)
     return np.median(costs) / costs
@@ -138,14 +139,16 @@ def bias_lab() -> Lab:
         squares.x.label, squares.y.label = "x of the optimum", "y of the optimum"
         x, y = np.meshgrid(GRID, GRID)
         shade = np.searchsorted([least for least, *_ in SHADES], better, side="right")
-        usual = (0, "as usual, or worse", 0.15)
+        usual, side = (0, "as usual", 0.15), 0.94 * SQUARE
         for k, (_, label, opacity) in enumerate((usual, *SHADES)):
             style: dict[str, Any] = {"colour": palette.VERMILION if k else palette.GREY, "opacity": opacity}
-            squares.bars(x[shade == k], 0.92, width=0.92, base=y[shade == k] - 0.46, label=label, **style)
+            squares.bars(x[shade == k], side, width=side, base=y[shade == k] - side / 2, label=label, **style)
         cloud = open_sea("Where it looks when costs are pure noise", 1.04 * EDGE)
         cloud.points(looks, label="a point that it tried", colour=palette.BLUE, size=2, opacity=0.55)
-        central, gain = np.mean((np.abs(looks) < 1).all(axis=1)), better[4, 4]
-        verdict = f"**{figure(gain, 2)} times** better than" if gain >= SHADES[0][0] else "**much as**"
+        central, gain = np.mean((np.abs(looks) < 1).all(axis=1)), better[3, 3]
+        verdict = (
+            f"**{figure(gain, 2)} times** better than" if gain >= SHADES[0][0] else "**much the same** as"
+        )
         told = (
             f"With the optimum at the origin, {title(method)} does {verdict} on a typical square. On noise, "
             f"it puts **{100 * central:.0f} %** of its tries in the middle 4 % of the box."
@@ -209,14 +212,14 @@ def league_lab() -> Lab:
         before, after = league(shape, 0, seed), league(shape, share, seed)
         order = sorted(before, key=before.__getitem__)
         chart = Chart(
-            f"Ten variables, {LEAGUE_BUDGET:,} evaluations, the median of {LEAGUE_RUNS} runs",
+            "Before and after the move",
             x="final cost (left is better)",
             xlog=True,
-            xlim=(FLOOR / 10, 1e6),
+            xlim=(FLOOR / 10, 1e4),
             xticks={FLOOR: "≤ 10⁻³⁰", 1e-20: "10⁻²⁰", 1e-10: "10⁻¹⁰", 1: "1"},
             ylim=(len(order) - 0.4, -0.6),
             yticks={float(row): title(name) for row, name in enumerate(order)},
-            height=70 + 21 * len(order),
+            height=70 + 24 * len(order),
         )
         for row, name in enumerate(order):
             ends = np.maximum([before[name], after[name]], FLOOR)
@@ -224,13 +227,17 @@ def league_lab() -> Lab:
             chart.line(ends, [row, row], colour=colour)
             chart.scatter(ends[0], row, label="optimum at the origin", hollow=True, size=5)
             chart.scatter(ends[1], row, colour=colour, size=5)
-            chart.text((1e6, row), f"{place_of(name, after)}", anchor="end")
-        chart.scatter([], [], label="optimum moved; its place is at the right", colour=palette.GREY, size=5)
+        chart.scatter([], [], label="optimum moved", colour=palette.GREY, size=5)
+        table = Chart("The order now", x="final cost (left is better)", xlog=True)
+        table.hbars(
+            {title(name): float(f"{after[name]:.2g}") for name in sorted(after, key=after.__getitem__)}
+        )
         fates = [
             f"{title(name)} from **{place_of(name, before)}** to **{place_of(name, after)}**"
             for name in ("bwo", "mbwo", "lshade")
         ]
-        return chart, f"Places out of {len(order)}: {naming.listed(fates)}." if share else "Now move it."
+        told = f"Each cost is the median of {LEAGUE_RUNS} runs of {LEAGUE_BUDGET:,} evaluations."
+        return chart, table, told + f" Places out of {len(order)}: {naming.listed(fates)}." * bool(share)
 
     ticks = {0: "origin", 0.01: "a hair", 1: "anywhere"}
     return Lab(

@@ -145,6 +145,10 @@ def check_trial(trial: Callable[..., Any]) -> Parts:
         np.ptp(optimum) > 0.45,
         "The optimum's coordinates are equal, or nearly, and BWO likes that too. Make them differ.",
     )
+    require(
+        np.abs(optimum).min() > 0.1,
+        "One coordinate of the optimum is still at or near 0, which suits mBWO. Move them all.",
+    )
     chart = Chart("Your trial", x="best cost (left is better)", xlog=True)
     chart.strips({name: np.maximum(runs.best, 1e-12) for name, runs in results.items()})
     return f"Each method spent {min(spent.values()):,} evaluations, and none was handed the optimum.", chart
