@@ -29,6 +29,13 @@ def test_what_the_prose_says_of_the_stored_runs():
     assert [row[0].partition(".")[0] for row in lesson11.verdicts().rows] == ["7", "8", "9", "10"]
 
 
+def test_what_the_prose_says_of_equal_evaluations():
+    study = shipped("engineering_equal")
+    for name in mb.ENGINEERING:
+        ahead = np.median(study["mbwo", name].best) < np.median(study["bwo", name].best)
+        assert ahead == (name != "welded_beam") and compare.paper_places(study, name)["mbwo"] > 1
+
+
 def test_the_overview_counts_active_constraints_and_feasible_guesses():
     rows = lesson11.overview().rows
     assert [int(row[2].split()[0]) for row in rows] == [4, 1, 2, 3, 6, 3, 1, 6]

@@ -137,7 +137,7 @@ def check_random_search(random_search: Callable[..., Any]) -> Parts:
             tried, label="tried", colour=palette.BLUE, size=3
         )
         require(np.abs(tried).max() <= EDGE, "Some of your points are outside the box from −5 to 5.", chart)
-        counts = np.histogram2d(*tried.T, bins=3, range=[(-EDGE, EDGE)] * 2)[0]
+        counts = np.histogram2d(tried[:, 0], tried[:, 1], bins=3, range=[(-EDGE, EDGE)] * 2)[0]
         require(
             counts.min() > 0 and counts.max() < 0.25 * budget,
             "Your points do not cover the box evenly. Draw both coordinates from −5 to 5, each on its own.",

@@ -19,6 +19,8 @@ BUDGET, LONG_BUDGET = 20, 1000
 WHALES = {BUDGET: 4, LONG_BUDGET: 10}
 PODS = 100
 SEAS = ("ackley", "crease", "rings", "deceptive", "himmelblau", "rastrigin")
+#: For the still picture: a game under way, on a sea that gives nothing away about the first.
+_SOMEBODYS_TRIES = [(0, 0), (-3, 3), (3, 3), (3, -3), (-3, -3), (-1, 4), (4.2, 0.4), (1.4, 1.8), (2.6, 4.1)]
 FLOOR = 1e-4  # of the scoreboard
 
 
@@ -112,4 +114,4 @@ def game() -> Lab:
         probes=Clicks("The hidden sea", BUDGET),
         number=Button("New sea", clears=("probes", "pod")),
         pod=Button("Send in a pod"),
-    )
+    ).pictured(number=len(SEAS), probes=_SOMEBODYS_TRIES)

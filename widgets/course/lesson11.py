@@ -99,7 +99,8 @@ def check_beam(beam: Any) -> Parts:
 
 
 def feasible_share(problem: mb.Problem) -> float:
-    points = np.random.default_rng(0).uniform(*problem.search_bounds.T, (SAMPLES, problem.dim))
+    low, high = problem.search_bounds.T
+    points = np.random.default_rng(0).uniform(low, high, (SAMPLES, problem.dim))
     return float(np.mean(problem.violation(points) == 0))
 
 

@@ -1,6 +1,7 @@
 """Lesson 11: the spring, with and without the two misprints in its constraints."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def misprint_lab() -> Lab:
 
     def draw(first: bool, second: bool, turns: int) -> Parts:
         points = np.c_[wire.ravel(), coil.ravel(), np.full(wire.size, turns)]
-        met = (spring(first, second).constraints(points) <= 0).reshape(*wire.shape, -1)
+        met: Any = (spring(first, second).constraints(points) <= 0).reshape(*wire.shape, -1)
         chart = Chart(
             f"Springs with {turns} active coils",
             x="coil diameter D",
