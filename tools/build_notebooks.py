@@ -89,6 +89,7 @@ def rasterise(notebook: NotebookNode) -> None:
         page = browser.new_page(device_scale_factor=SHARPNESS, java_script_enabled=False, offline=True)
         for output in outputs:
             page.set_content(f'<body style="margin:0">{output.data.pop(SVG)}')
+            page.evaluate("document.querySelector('svg').setCurrentTime(3600)")  # past any animation
             image = Image.open(io.BytesIO(page.locator("body > svg").screenshot())).convert("RGB")
             small = io.BytesIO()
             image.quantize(96, Image.Quantize.MAXCOVERAGE).save(small, "PNG", optimize=True)
