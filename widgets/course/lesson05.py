@@ -47,19 +47,21 @@ def workbench() -> Lab:
         for step in run.steps:
             if step.iteration <= iteration:
                 marks[step.who[step.kept]] = step.phase
-        pod = Chart.over(BOWL, f"One pod at iteration {iteration}")
+        pod, whales = Chart.over(BOWL, f"One pod at iteration {iteration}"), run.positions[iteration]
         for name, label in zip(("start", *PHASES), ("not moved", "swam", "hunted", "fell"), strict=True):
-            pod.points(run.positions[iteration][marks == name], label=label, size=5, **phase(name))
-        title, ticks = f"The middle one of {RUNS} runs", np.arange(length + 1)
+            pod.points(whales[marks == name], label=label, size=5, **phase(name))
+        title, ticks = f"The median of {RUNS} runs", np.arange(length + 1)
         costs = Chart(title, x="iteration", y="best cost so far", ylog=True, xlim=(0, length), ylim=(5e-4, 3))
         costs.line(ticks, finished, label="BWO", colour=palette.BLUE, dashed=True)
         costs.line(ticks, curve, label="your pod", colour=palette.GREEN, width=3)
         costs.scatter(iteration, curve[iteration], colour=palette.GREEN, size=6)
-        told = (
-            f"In this pod the typical whale costs **{figure(np.median(BOWL.cost(run.positions[iteration])), 2)}**, "
-            f"and the best point so far **{figure(run.history[iteration], 2)}**."
+        costs.height = 415
+        typical, best = (figure(cost, 2) for cost in (np.median(BOWL.cost(whales)), run.history[iteration]))
+        return (
+            pod,
+            costs,
+            f"In this pod the typical whale costs **{typical}**, and the best point **{best}**.",
         )
-        return pod, costs, told
 
     lab = Lab(
         draw,
@@ -93,12 +95,12 @@ def check_roles(roles: Callable[..., Any]) -> Parts:
         )
         require(
             (explores == (balance > 0.5)).all(),
-            f"At τ = {tau:g}, {explores.mean():.0%} of your whales explore, where {np.mean(balance > 0.5):.0%} "
-            "should: those whose balance factor is above 0.5.",
+            f"At τ = {tau:g}, {explores.mean():.0%} of your whales explore, where "
+            f"{np.mean(balance > 0.5):.0%} should: those whose balance factor is above 0.5.",
         )
         require(
             not (falls & ~hunts & ~explores).any(),
-            "Your falling whales do not hunt. A fall is an extra move: they hunt first, and then fall as well.",
+            "Your falling whales do not hunt. A fall is an extra move: they hunt first, and then fall.",
         )
         require((hunts != explores).all(), "Every whale must either explore or hunt, and none may do both.")
         require(
@@ -147,14 +149,14 @@ def check_hunt(own: Callable[..., Any]) -> Parts:
         "Your cloud is not filled evenly. `r3` and `r4` are uniform between 0 and 1.",
         chart,
     )
-    # With the whale at (2, 2) beside the best, one die for both coordinates keeps a hunt on the diagonal.
+    # With the whole pod at (2, 2), one die for both coordinates keeps a hunt on the diagonal.
     x = np.full((5, 30, 2), 2.0)
     level = numbers(own(swarm_at(x, BOWL), np.ones((5, 1, 1))), x.shape, "Your candidates")
     require(
         np.allclose(level[..., 0], level[..., 1]),
         "You roll `r3` or `r4` for each coordinate. BWO rolls each once for the whole whale.",
     )
-    # The whale at the origin shows the Lévy term alone in its y.
+    # The best whale and the one at the origin both have y = 0, which leaves only the Lévy term in y.
     flights, real = (np.abs(hunts(move, (0, 3), 0)[:, 1, 1]) for move in (own, hunt))
     require(
         flights.any(), "Your Lévy term is always 0. Is the partner `swarm.partners()`, and is `levy` passed?"
@@ -192,7 +194,7 @@ def check_loop(loop: Loop) -> Parts:
         require(
             counts.any(), f"No whale ever {move}. Each of the three moves needs its `swarm.propose`.", chart
         )
-    require(falls.all(axis=(1, 2)).sum() == 0, "Every whale falls. Say who, with `where=falls`.", chart)
+    require(not falls.all(), "Every whale falls. Say who, with `where=falls`.", chart)
     require(
         (swims + hunts == 1).all(),
         "Each whale must swim or hunt once in an iteration, and not both. Check the two `where=`.",
@@ -236,7 +238,7 @@ def _entered(loop: Loop) -> tuple[Loop, str]:
 
 def predict_same_seed() -> Prediction:
     return Prediction(
-        "Your loop is right, and you race it against the kit's BWO with the same seed. Do the two runs agree?",
+        "Your loop is right, and races the kit's BWO with the same seed. Do the two runs agree?",
         {
             "Yes, whale for whale": "They would if both rolled the same dice in the same order.",
             "They start alike, then part": "From the first move on.",
@@ -254,7 +256,7 @@ def race(loop: Loop) -> Race:
     return Race(
         own,
         "bwo",
-        "sphere",
+        "rastrigin",
         methods=(),
         controls=controls,
         charts=("convergence", "phases"),
@@ -274,7 +276,7 @@ def thirty_races(loop: Loop) -> Lab:
         chart, medians = compared({"BWO": kits, name: own}, palette.GREEN)
         return chart, f"{medians} Taken in pairs, BWO wins **{np.sum(kits < own)}** of the {RUNS} races."
 
-    return Lab(draw, landscape=landscapes("sphere"), seed=Button("Run again"))
+    return Lab(draw, landscape=landscapes("rastrigin"), seed=Button("Run again"))
 
 
 def predict_bug() -> Prediction:
@@ -282,9 +284,9 @@ def predict_bug() -> Prediction:
         "A slip of one character turns `balance > 0.5` into `balance < 0.5`, so explorers and hunters change "
         "places. What happens to the results on the bowl?",
         {
+            "They look much the same": "Nothing in them would make you look twice.",
             "The program stops with an error": "Nothing is wrong that Python could notice.",
             "They get many times worse": "That would at least give the bug away.",
-            "They look much the same": "Nothing in them would make you look twice.",
         },
         answer="They look much the same",
         why="The best so far can only fall, and almost any moves make it fall. A wrong optimiser still draws "

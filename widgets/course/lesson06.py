@@ -22,6 +22,8 @@ from .staging import EDGE, cast, open_sea, progress
 M = TypeVar("M", bound=Move)
 
 TRIALS = 600
+#: The phase's own yellow is too pale for small marks on a white page.
+RANDOM: dict[str, Any] = phase("elite_random") | {"colour": "#BFA900"}
 SCOPES = {"By coordinate": "coordinate", "Whole vector": "vector"}
 #: Each contender, with the mutations that it leaves out.
 CONTENDERS = {
@@ -41,7 +43,8 @@ def mutated(kind: type[M], whale: Any, elite: Any, tau: float = 0, count: int = 
 
 
 def first_dial() -> Playground:
-    state: dict[str, Any] = dict.fromkeys(DIALS, 0) | {"compare": True, "iterations": 40, "iteration": 10}
+    state: dict[str, Any] = dict.fromkeys(DIALS, 0) | {"elite_mutation": 1, "compare": True}
+    state |= {"iterations": 40, "iteration": 4}
     controls, tools = ("elite_mutation", "problem", "optimum", "seed"), ("step_by", "whale", "follow")
     return Playground("sphere", controls=controls, charts=("convergence", "diversity"), tools=tools, **state)
 
@@ -71,9 +74,10 @@ def gaussian_lab() -> Lab:
             )
             aims = np.array(list(product(*elite.T))) if scope == "coordinate" else elite
             chart.points(aims, label="aimed at", marker="+", size=7)
+            cast(chart, whale=whale, best=best)
             for name, place, marker in (("second", second, "D"), ("third", third, "^")):
                 chart.points(place, label=name, marker=marker, size=7, colour=palette.ORANGE).handle(name)
-            charts.append(cast(chart, best=best, whale=whale))
+            charts.append(chart)
         across, up = (figure(spread, 2) for spread in 0.333 * np.abs(best - whale))
         return *charts, f"Round the best whale the trials spread by **{across}** in x and **{up}** in y."
 
@@ -100,12 +104,12 @@ def check_gaussian(mutate: Callable[..., Any]) -> Parts:
     require(z.std(axis=0).min() > 1e-9, "Your trial has no dice in it. Draw `z` with `rng.normal`.")
     require(
         (z.min(axis=0) * z.max(axis=0) < 0).all(),
-        "Your trials all lie on one side of the leader. They should gather round it, with `z` standard normal.",
+        "Your trials all lie on one side of the leader. `z` must be standard normal.",
     )
     require(np.abs(z.mean(axis=0)).max() < 0.15 * z.std(), "Your trials must gather round the leader.")
     require(
         np.ptp(z.std(axis=0)) < 0.15 * z.std(),
-        "In each coordinate the spread must follow the whale's distance from the leader *in that coordinate*.",
+        "Each coordinate's spread must follow the distance from the leader *in that coordinate*.",
     )
     require(abs(z.std() - 0.333) < 0.02, f"Your spread is {figure(z.std(), 2)} of the distance, not a third.")
     require(
@@ -137,9 +141,9 @@ def predict_mutant() -> Prediction:
         "The best whale is at (3, 2), in a box whose centre is (0, 0). A copy of it has its x mutated by "
         "Eq. 9. What is that x, on average?",
         {
-            "3": "Most mutations stay close to their parent. This one does not.",
-            "1.5": "Look at what Eq. 9 starts from: it adds the bell curve to the centre.",
             "0": "The best whale sets only how far from there it may be.",
+            "1.5": "Look at what Eq. 9 starts from: it adds the bell curve to the centre.",
+            "3": "Most mutations stay close to their parent. This one does not.",
         },
         answer="0",
         why="The new x is drawn from a bell curve round the centre of the box, 3 wide. It is as likely to be "
@@ -154,9 +158,7 @@ def random_lab() -> Lab:
             move = mutated(EliteRandom, best, [best] * 3, tau, mutation_scope=scope, centre=centre)
             trials, one = np.clip(move.candidate, -EDGE, EDGE), ~move.dice["mutates"].all(axis=1)
             chart = open_sea(title, EDGE + 0.4)
-            chart.points(
-                trials[~one], label="x and y redrawn", size=2.5, opacity=0.8, **phase("elite_random")
-            )
+            chart.points(trials[~one], label="x and y redrawn", size=2.5, opacity=0.8, **RANDOM)
             chart.points(trials[one], label="one redrawn", size=2, opacity=0.7, colour=palette.BLUE)
             charts.append(cast(chart.points(move.centre(), label="centre", marker="+", size=8), best=best))
             kept.append(one.mean())
@@ -179,7 +181,7 @@ def check_redrawn(redrawn: Callable[..., Any]) -> Parts:
         moves = (mutated(EliteRandom, origin, [origin] * 3, tau, 20_000) for tau in taus)
         counted = np.array([move.dice["mutates"].sum(axis=1).mean() for move in moves])
         chart = Chart(f"{dim} variables", x="progress τ", y="coordinates redrawn", xlim=(-0.03, 1.03))
-        chart.scatter(taus, counted, label="counted", size=6, **phase("elite_random"))
+        chart.scatter(taus, counted, label="counted", size=6, **RANDOM)
         chart.line(taus, got, label="yours", colour=palette.BLUE).scatter([0], [0], size=0)
         require(
             abs(got[-1] - 1) < 0.02,
@@ -202,10 +204,10 @@ def predict_scope() -> Prediction:
         "equations and the budget are the same. How do the final costs compare?",
         {
             "Much the same": "It does look like a detail of notation.",
-            "By coordinate is about twice as low": "The gap is far wider than that.",
-            "By coordinate is over ten times as low": "Try it below.",
+            "By coordinate halves them": "The gap is far wider than that.",
+            "By coordinate cuts them to under a tenth": "Try it below.",
         },
-        answer="By coordinate is over ten times as low",
+        answer="By coordinate cuts them to under a tenth",
         why="By coordinate, a trial can join one whale's good x to another's good y, or change a little of "
         "the best whale and keep the rest. By whole vector it can do neither.",
     )
@@ -227,7 +229,7 @@ def results(landscape: str, dim: int, scope: str, seed: int) -> dict[str, Values
 
 
 def scope_lab() -> Lab:
-    colours = {"+ random": palette.ORANGE, "+ Gaussian": palette.GREEN, "+ both": palette.VERMILION}
+    colours = {"+ random": RANDOM["colour"], "+ Gaussian": palette.GREEN, "+ both": palette.VERMILION}
 
     def draw(scope: str, landscape: str, dim: int, seed: int) -> Parts:
         costs = results(landscape, dim, scope, seed)

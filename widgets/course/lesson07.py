@@ -71,8 +71,8 @@ def moves_lab(move: str = "Swim") -> Lab:
         draw,
         move=Choice("Move", list(MOVES), move),
         tau=progress(),
-        whale=Point("The whale", (-1.5, 1)),
-        partner=Point("The partner", (2.5, -1.2)),
+        whale=Point("The whale", (-1, 0.5)),
+        partner=Point("The partner", (2.5, -2.8)),
         best=Point("The best whale", (2.5, 3.5)),
     )
 
@@ -100,7 +100,7 @@ def predict_direction() -> Prediction:
     )
 
 
-def control_chart(title: str, top: float = 30) -> Chart:
+def control_chart(title: str, top: float) -> Chart:
     return Chart(title, x="K", y="% of the draws", xlim=(-1.1, 1.1), ylim=(0, top))
 
 
@@ -113,8 +113,8 @@ def control_lab() -> Lab:
         funnel.scatter(taus, drawn, label="one move's K", size=2, colour=palette.SKY)
         for sign in (1, -1):
             funnel.line(TAUS, sign * limits, label="± TF", colour=palette.VERMILION)
-        spread = control_chart(f"K at τ = {tau:g}")
-        spread.hist(controls(tau, rate, direction), np.linspace(-1, 1, 41), colour=palette.SKY, opacity=0.9)
+        spread = control_chart(f"{DRAWS:,} draws of K at τ = {tau:g}", 55)
+        spread.hist(controls(tau, rate, direction), np.linspace(-1, 1, 21), colour=palette.SKY, opacity=0.9)
         told = f"TF is now **{figure(now, 2)}**. At the end of the run it is **{figure(limits[-1], 2)}**."
         return funnel.vline(tau, label="now"), spread, told
 
@@ -142,7 +142,7 @@ def check_control(control: Callable[..., Any]) -> Parts:
         advice = "`ran` is uniform between −1 and 1." if tau == 0 else "TF is `np.exp(-tau)`."
         require(
             abs(widest / limit - 1) < 0.03,
-            f"At τ = {tau:g} your K reaches {figure(widest, 2)}, where it should reach {figure(limit, 2)}. {advice}",
+            f"At τ = {tau:g} your K reaches {figure(widest, 2)}, and not {figure(limit, 2)}. {advice}",
             chart,
         )
         require(
@@ -158,11 +158,11 @@ def predict_fall() -> Prediction:
         "The partner is at (0, 0), and the whale up and to the left of it, at (−2, 2). The whale falls by "
         "Eq. 17. Where can it land?",
         {
-            "Anywhere in a square round the partner": "That would take a K for each coordinate. There is one.",
+            "Anywhere in a square round the partner": "That would take a K for each coordinate.",
+            "On the line from (−2, −2) to (2, 2)": "At right angles to the line through the two whales.",
             "On the line through the two whales": "It would, without the bars of the absolute value.",
-            "On a line at right angles to that": "From (−2, −2) to (2, 2), at the most.",
         },
-        answer="On a line at right angles to that",
+        answer="On the line from (−2, −2) to (2, 2)",
         why="The absolute value turns the gap (2, −2) into (2, 2), and one K multiplies both coordinates. "
         "So x and y rise together or sink together, wherever the whale may be.",
     )
@@ -185,7 +185,7 @@ def check_fair_fall(fall: Callable[..., Any]) -> Parts:
         gap, offsets = whale - partner, got - partner
         require(
             np.allclose(offsets[:, 0] * gap[1], offsets[:, 1] * gap[0]),
-            "Your candidates are off the line through the two whales. Which part of Eq. 17 loses the direction?",
+            "You land off the line through the two whales. Which part of Eq. 17 loses the direction?",
             chart,
         )
         along = offsets @ gap / (gap @ gap)

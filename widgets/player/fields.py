@@ -72,6 +72,8 @@ class Flag(Field):
 class Choice(Field):
     #: Each value with the words for it.
     titles: dict[Any, str]
+    #: What an error calls the value, where its name would not say.
+    kind: str = ""
 
     def check(self, name: str, value: Any) -> Any:
         if isinstance(value, str | int | float | None) and value in self.titles:
@@ -80,7 +82,7 @@ class Choice(Field):
         if not names:
             known = ", ".join(map(repr, self.titles))
             raise ValueError(f"{name} must be one of {known}, not {checks.shown(value)}.")
-        return checks.choice(name, value, names)
+        return checks.choice(self.kind or name, value, names)
 
     def options(self) -> list[tuple[str, Any]]:
         return [(title, value) for value, title in self.titles.items()]

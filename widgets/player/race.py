@@ -50,8 +50,8 @@ class Race(Lab):
             self._enter(method)
         defaults = {"a": self._enter(a), "b": self._enter(b), "budget": "iterations"}
         fields: dict[str, Field] = {
-            "a": Choice("First", self._titles),
-            "b": Choice("Second", self._titles),
+            "a": Choice("First", self._titles, "method"),
+            "b": Choice("Second", self._titles, "method"),
             "budget": BUDGET,
         }
         super().__init__(fields, defaults, problem, problems, controls, state, charts=charts, tools=tools)
