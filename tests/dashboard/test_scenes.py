@@ -77,7 +77,7 @@ def test_hunt(view):
     for each in traces(shown):
         step = each.step(state["iteration"], state["phase"])
         assert len(step.who) == state["population"]
-        centres.append(each.cloud(step, state["whale"]).mean(axis=0))
+        centres.append(step.candidate.mean(axis=0))
         bests.append(each.x)
     centres, bests = np.array(centres), np.array(bests)
     to_origin, to_best = np.linalg.norm(centres, axis=1), np.linalg.norm(centres - bests, axis=1)

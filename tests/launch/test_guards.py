@@ -77,6 +77,7 @@ def test_a_classmate_can_neither_use_nor_end_my_kernel(room, visitor, newcomer):
     with pytest.raises(WebSocketBadStatusException, match="404"):
         classmate.connect()
     classmate.leave()
+    assert "Uncaught exception" not in room.output
     assert visitor.ending() is None
     assert_answers(visitor)
 

@@ -11,7 +11,8 @@ if __name__ == "__main__":
 from support import Lab, Served, Voila, launch_chromium, open_page
 
 _HEIGHT = """() => Math.max(...[...document.querySelectorAll(
-  "#rendered_cells, .jp-WindowedPanel-outer, body")].map((box) => box.scrollHeight + 2 * box.getBoundingClientRect().top))"""
+  "#rendered_cells, .jp-WindowedPanel-outer, body")]
+  .map((box) => box.scrollHeight + 2 * box.getBoundingClientRect().top))"""
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The strip above the views: tabs, scenes, the formula box and the link. It shows, asks, and decides nothing."""
+"""The strip above the views: tabs, scenes, the formula box and the link. It decides nothing."""
 
 from pathlib import Path
 from typing import Any

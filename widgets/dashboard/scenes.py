@@ -64,10 +64,10 @@ SCENES = {
         "step",
         "It is the last iteration, and every whale is about to hunt, steered by the best one, in the ring. "
         "Point to where you expect their trials to land.",
-        {**BWO, "iteration": 30, "phase": "balance", "whale": None},
-        "Not around the best whale, but around the origin. The move is a share of the best position "
+        {**BWO, "population": 30, "iteration": 30, "phase": "balance", "whale": None},
+        "The crosses lie around the origin, not the best whale. A trial is a share of the best position "
         "minus a share of the whale's own, and on average the two nearly cancel.",
-        {"phase": "exploit", "whale": 0},
+        {"phase": "exploit"},
         ("seed",),
     ),
     "fall": Scene(
@@ -161,7 +161,7 @@ SCENES = {
         "Take three minutes: make the cheapest beam that meets every constraint. "
         "Then the whales try, with some 12,000 designs. Who will win?",
         {"problem": "welded_beam"},
-        "You can. The best known beam costs 1.72, and mBWO usually ends over 10 % dearer. "
+        "You can win. The best known beam costs 1.72, and in that time mBWO usually ends over 10% dearer. "
         "Press Optimum to see what both of you missed.",
         {"show": "run"},
         ("x", "best", "seed"),

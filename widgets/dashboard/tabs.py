@@ -1,18 +1,11 @@
 """The five views. Each is imported and built when it is first opened."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, NamedTuple
 
-import mbwo_core as mb
 from mbwo_core.settings import DIALS
 
 from ..player import Playground, Race
-
-PROBLEMS = {
-    **{name: name for name in mb.LANDSCAPES},
-    "three_bar_truss": ("Three-bar truss", partial(mb.engineering, "three_bar_truss")),
-}
 
 
 class Tab(NamedTuple):
@@ -23,18 +16,10 @@ class Tab(NamedTuple):
     plays: bool = False
 
 
-def _playground() -> Playground:
-    return Playground(problems=PROBLEMS)
-
-
 def _step() -> Playground:
     controls = ("problem", "optimum", *DIALS, "population", "seed", "reading")
     few = {"population": 12, "iterations": 30, "trails": False}
-    return Playground("sphere", problems=PROBLEMS, controls=controls, iteration=1, whale=1, **few)
-
-
-def _race() -> Race:
-    return Race(problems=PROBLEMS)
+    return Playground("sphere", controls=controls, iteration=1, whale=1, **few)
 
 
 def _design() -> Any:
@@ -50,9 +35,9 @@ def _results() -> Any:
 
 
 TABS = {
-    "playground": Tab("Playground", "Turn the three dials from BWO to mBWO", _playground, plays=True),
+    "playground": Tab("Playground", "Turn the three dials from BWO to mBWO", Playground, plays=True),
     "step": Tab("One step", "One whale's move, with its equation and its numbers", _step, plays=True),
-    "race": Tab("Race", "Any two methods, side by side", _race, plays=True),
+    "race": Tab("Race", "Any two methods, side by side", Race, plays=True),
     "design": Tab("Design", "Design a beam or a spring by hand, then let the whales try", _design),
     "results": Tab("Results", "The stored studies: curves, boxes, tests and the paper's claims", _results),
 }

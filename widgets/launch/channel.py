@@ -55,8 +55,11 @@ class Channel(KernelWebsocketHandler):
         is_websocket = self.request.headers.get("Upgrade", "").lower() == "websocket"
         if not (is_websocket and IDENTIFIER.fullmatch(self.get_argument("session_id", "none"))):
             raise HTTPError(400)
-        self.seat = seat
+        self.seat, self.kernel_id = seat, seat.kernel_id
         await super().pre_get()
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        self.finish()  # Jupyter's error page needs files that this server does not have.
 
     async def open(self, kernel_id: str) -> None:  # type: ignore[override]
         self.set_nodelay(True)
@@ -75,7 +78,7 @@ class Channel(KernelWebsocketHandler):
                 await asyncio.wait_for(self._answer.wait(), _ANSWER_OVERDUE)
             except TimeoutError:
                 self._waiting.clear()
-        if self.connection is not None:
+        if self.connection is not None and self.seat.socket is self:
             self._waiting.add(request.id)
             self.seat.touch()
             self.connection.send(request)

@@ -1,4 +1,4 @@
-"""The kernel behind a served page: IPython's, made lean, in which a browser sets only what a control offers."""
+"""The kernel behind a served page: a lean IPython, in which a browser sets only what a control offers."""
 
 import sys
 from collections.abc import Callable, Collection
@@ -8,7 +8,7 @@ _CONTROL_VALUES = ("value", "index", "selected_index")
 
 
 def writable(widget: Any) -> Collection[str]:
-    """The traits that a browser may set. Left alone, ipywidgets lets it set all: a slider's `max`, or `_esm`."""
+    """The traits that a browser may set. ipywidgets would let it set all: a slider's `max`, or `_esm`."""
     from ipywidgets import DOMWidget
     from ipywidgets.widgets.widget_description import DescriptionWidget
 

@@ -1,7 +1,9 @@
 """`mbwo lab`: JupyterLab on a working copy of the course."""
 
 import secrets
+import signal
 import sys
+import warnings
 from pathlib import Path
 from urllib.parse import quote
 
@@ -9,7 +11,7 @@ from jupyterlab.labapp import LabApp
 
 from . import network
 from .kernelspec import ENCRYPTION, OwnKernel
-from .lessons import RECORDS, code_as_shipped, copy_lessons
+from .lessons import RECORDS, copy_lessons, openings
 from .places import TEMPLATE, put_first, shipped_notebooks, use_own_jupyter_files
 
 USUAL_PORT = 8888
@@ -32,11 +34,12 @@ def lab(folder: Path, *, port: int | None, browser: bool) -> None:
 
     for held in sockets:
         held.close()
+    warnings.filterwarnings("ignore", "ServerApp.token config")  # Jupyter's remark on its own extensions.
     # As command-line options, these outrank the user's own Jupyter configuration.
     server = LabApp.initialize_server([f"--{name}={value}" for name, value in options.items()])
-    server.web_app.settings.setdefault("page_config_data", {})["mbwoLessons"] = code_as_shipped(
-        shipped_notebooks()
-    )
+    server.web_app.settings.setdefault("page_config_data", {})["mbwoOpenings"] = openings(shipped_notebooks())
+    # Away from a terminal, Jupyter would leave on Ctrl-C without ending its kernels.
+    signal.signal(signal.SIGINT, lambda *_: server.stop(from_signal=True))
     address = f"{network.url(network.LOOPBACK, port)}{first}?token={token}"
     server.io_loop.add_callback(
         print, f"JupyterLab is ready. Ctrl-C stops it.\n\n    {address}\n", flush=True
@@ -62,6 +65,7 @@ def _options(folder: Path, *, port: int, token: str, first: str, browser: bool) 
         "ServerApp.kernel_spec_manager_class": f"{OwnKernel.__module__}.{OwnKernel.__name__}",
         **{f"MappingKernelManager.{name}": value for name, value in ENCRYPTION.items()},
         "IdentityProvider.token": token,
+        "LabApp.log_level": "ERROR",
         "LabApp.default_url": f"/{first}",
         "LabApp.open_browser": browser,
         "LabApp.news_url": None,

@@ -40,7 +40,7 @@ class Copied:
 
 
 def copy_lessons(source: Path, folder: Path) -> Copied:
-    """Add the notebooks that `folder` lacks, and renew those that are still byte for byte as we wrote them."""
+    """Add the notebooks that `folder` lacks, and renew those still byte for byte as we wrote them."""
     if folder.resolve() == source.resolve():
         raise LaunchError(f"{folder} holds the kit's originals. Name another folder for your working copy.")
     try:
@@ -77,24 +77,24 @@ def _copy(source: Path, folder: Path) -> Copied:
     return copied
 
 
-def code_as_shipped(source: Path) -> dict[str, list[str]]:
-    """The SHA-256 of each lesson's code cells, by which the page knows what it may run unasked."""
+def openings(source: Path) -> dict[str, str]:
+    """Each notebook's first code cell, which is all that the page may run unasked."""
     return {
-        path.name: [
-            _digest(cell.source.encode())
-            for cell in nbformat.read(path, as_version=4).cells
-            if cell.cell_type == "code"
-        ]
+        path.name: cell.source
         for path in source.glob("*.ipynb")
+        for cell in reversed(nbformat.read(path, as_version=4).cells)
+        if cell.cell_type == "code"
     }
 
 
 def _for_first_opening(original: Path) -> bytes:
-    """The notebook less its references to widgets of a kernel long gone, so that their still pictures show."""
+    """The notebook with no cell marked as run, and with still pictures in place of its widgets."""
     notebook = nbformat.read(original, as_version=4)
     for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(_LIVE_WIDGET, None)
+        for part in (cell, *cell.get("outputs", [])):
+            part.get("data", {}).pop(_LIVE_WIDGET, None)
+            if "execution_count" in part:
+                part.execution_count = None
     return (nbformat.writes(notebook) + "\n").encode()
 
 

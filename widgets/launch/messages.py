@@ -4,6 +4,7 @@ import json
 import re
 import struct
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 #: What a page may hear. Printed text and tracebacks, which name files, are not among them.
@@ -61,7 +62,7 @@ def _unpack(frame: bytes) -> dict[str, Any]:
     count, *starts = struct.unpack_from("<7Q", frame)
     if count < len(starts):
         raise ValueError("too few parts")
-    channel, header, _, _, content = (frame[a:b] for a, b in zip(starts, starts[1:], strict=False))
+    channel, header, _, _, content = (frame[a:b] for a, b in pairwise(starts))
     return {"channel": channel.decode(), "header": json.loads(header), "content": json.loads(content)}
 
 

@@ -17,9 +17,9 @@ from .pool import DIED, Pool, Seat
 _VISITOR = "mbwo-visitor"
 
 
-def own_seat(handler: RequestHandler, kernel_id: str) -> Seat | None:
-    """The kernel's seat, if it was given to the browser that asks. To all others it does not exist."""
-    seat = handler.settings["pool"].taken.get(kernel_id)
+def own_seat(handler: RequestHandler, key: str) -> Seat | None:
+    """The seat, if it was given to the browser that asks. To all others it does not exist."""
+    seat = handler.settings["pool"].taken.get(key)
     return seat if seat is not None and seat.visitor == handler.get_cookie(_VISITOR) else None
 
 
@@ -66,7 +66,7 @@ class Dashboard(Page):
         self.set_cookie(_VISITOR, visitor, httponly=True, samesite="Lax")
         _ = self.xsrf_token  # Reading it sets the cookie without which a page cannot give its kernel back.
         if seat := self.pool.take(visitor):
-            self.finish(seat.page)
+            self.finish(seat.page.replace(seat.kernel_id, seat.key))
         elif self.pool.is_full():
             self.set_header("Retry-After", 5)
             text = "Every place is taken. This page will let you in as soon as somebody leaves."
@@ -86,11 +86,11 @@ class Join(Page):
 
 class Kernel(Page):
     def get(self, kernel_id: str) -> None:
-        if own_seat(self, kernel_id) is None:
+        if seat := own_seat(self, kernel_id):
+            self.finish(self.kernel_manager.kernel_model(seat.kernel_id) | {"id": seat.key})
+        else:
             self.set_status(404)
             self.finish({"ended": self.pool.endings.get(kernel_id, DIED)})
-        else:
-            self.finish(self.kernel_manager.kernel_model(kernel_id))
 
 
 class Leave(Page):

@@ -8,6 +8,7 @@ import asyncio
 import os
 import sys
 import time
+import uuid
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, field
 from typing import Any, Protocol
@@ -21,7 +22,9 @@ OVERWORKED = "That took too long to compute, so this page's Python session was s
 OVERGROWN = "That needed too much memory, so this page's Python session was stopped."
 ABANDONED = "This page was left alone for a while, so its Python session was given back."
 REPLACED = "You have opened several newer pages, so this one's Python session was given back."
+MOVED = "You have opened a newer page while the room was busy, so it took over this one's Python session."
 
+_QUEUE_MEMORY = 3  # Seconds for which a visitor who was turned away counts as waiting.
 _PATROL = 0.25  # Seconds between two looks at every kernel.
 _FAILURES_BORNE = 3
 _ENDINGS_KEPT = 1000
@@ -40,6 +43,8 @@ class Seat:
     page: str
     meter: Meter
     visitor: str | None = None
+    #: What the page takes for the kernel's id. It changes when the seat goes to another page.
+    key: str = ""
     socket: Socket | None = None
     seen: float = field(default_factory=time.monotonic)
     reports: int = 0
@@ -59,7 +64,7 @@ class Seat:
             self.touch()
 
     def report(self, traceback: str) -> None:
-        """Show the lecturer an error. Part of its text may be the visitor's, so none may steer the terminal."""
+        """Show the lecturer an error. Its text may be the visitor's, so it must not steer the terminal."""
         self.reports += 1
         if self.reports <= _REPORTS_PER_SEAT:
             text = "".join(c if c.isprintable() or c == "\n" else "?" for c in traceback[-2000:])
@@ -86,9 +91,10 @@ class Pool:
         self.sizes, self.limits = sizes, limits
         self.warm: list[Seat] = []
         self.taken: dict[str, Seat] = {}
-        #: Why each of the last kernels ended, for its page to say.
+        #: Why each of the last pages lost its kernel, for it to say.
         self.endings: dict[str, str] = {}
         self._kernels = kernels
+        self._waiting: dict[str, float] = {}
         self._starting = 0
         self._failures = 0
         self._has_worked = False
@@ -102,17 +108,21 @@ class Pool:
     def take(self, visitor: str) -> Seat | None:
         """A warm kernel for this visitor. If there is none, make room for one if that can be done."""
         own = [seat for seat in self.taken.values() if seat.visitor == visitor]
-        if len(own) >= self.limits.pages:
-            self.end(min(own, key=lambda seat: (seat.socket is not None, seat.seen)), REPLACED)
-        if not self.warm:
-            if self.is_full():
-                self._evict()
-            return None
-        seat = self.warm.pop(0)
-        seat.visitor = visitor
-        seat.touch()
-        self.taken[seat.kernel_id] = seat
-        return seat
+        oldest = min(own, key=lambda seat: (seat.socket is not None, seat.seen), default=None)
+        lately = time.monotonic() - _QUEUE_MEMORY
+        self._waiting = {who: when for who, when in self._waiting.items() if who != visitor and when > lately}
+        if oldest and not self.warm and (self._waiting or self.is_full()):
+            # A room that scans a shared link opens thirty more pages, and need not wait for thirty kernels.
+            self._release(oldest, MOVED)
+            return self._give(oldest, visitor)
+        if oldest and len(own) >= self.limits.pages:
+            self.end(oldest, REPLACED)
+        if self.warm:
+            return self._give(self.warm.pop(0), visitor)
+        if self.is_full():
+            self._evict()
+        self._waiting[visitor] = time.monotonic()
+        return None
 
     def is_full(self) -> bool:
         return len(self.taken) >= self.sizes.most
@@ -120,13 +130,10 @@ class Pool:
     def end(self, seat: Seat, why: str) -> None:
         if seat in self.warm:
             self.warm.remove(seat)
-        elif self.taken.pop(seat.kernel_id, None) is None:
+        elif seat.key in self.taken:
+            self._release(seat, why)
+        else:
             return
-        self.endings[seat.kernel_id] = why
-        if len(self.endings) > _ENDINGS_KEPT:
-            del self.endings[next(iter(self.endings))]
-        if seat.socket is not None:
-            seat.socket.hang_up()
         self._spawn(self._kernels.end(seat.kernel_id))
 
     async def run(self, on_patrol: Callable[[], None]) -> None:
@@ -150,6 +157,21 @@ class Pool:
         for task in self._tasks:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
+
+    def _give(self, seat: Seat, visitor: str) -> Seat:
+        seat.visitor, seat.key = visitor, str(uuid.uuid4())
+        seat.touch()
+        self.taken[seat.key] = seat
+        return seat
+
+    def _release(self, seat: Seat, why: str) -> None:
+        del self.taken[seat.key]
+        self.endings[seat.key] = why
+        if len(self.endings) > _ENDINGS_KEPT:
+            del self.endings[next(iter(self.endings))]
+        socket, seat.socket = seat.socket, None
+        if socket is not None:
+            socket.hang_up()
 
     def _fault(self, seat: Seat) -> str | None:
         reading = seat.meter.read()

@@ -120,9 +120,8 @@ async def _run(
         say("Only this machine can reach that address. For a room, join its network and add --host 0.0.0.0.")
     if warning:
         say(warning)
-    say(
-        f"Warming {'a kernel' if sizes.expected == 1 else f'{sizes.expected} kernels'}. Ctrl-C stops the server."
-    )
+    count = "a kernel" if sizes.expected == 1 else f"{sizes.expected} kernels"
+    say(f"Warming {count}. Ctrl-C stops the server.")
     try:
         with suppress(asyncio.CancelledError):
             await running

@@ -29,7 +29,7 @@ _COLOURS = re.compile(r"\x1b\[[\d;]*m")
 
 
 class VoilaKernels:
-    """Uses Voilà's parts but not its `initialize`, so that no `voila.json` of the user's can loosen a guard."""
+    """Uses Voilà's parts but not its `initialize`, so that no user's `voila.json` can loosen a guard."""
 
     def __init__(self, notebook: Path, scratch: Path, *, token: str, join_link: str) -> None:
         config = Config(

@@ -8,7 +8,7 @@ const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 const MARGIN = 3;
 const NOTES = {
   room: "Whoever opens this link gets the view as it is now, and a copy of their own to play with.",
-  local: "This address works on this computer only. To open it to a room, start the dashboard with mbwo serve --host.",
+  local: "This address works on this computer only. To open it to a room, start the dashboard with mbwo serve --host 0.0.0.0.",
   notebook: "Run this in any notebook to get the view as it is now. On a served dashboard, put the text in quotes after a # in the address.",
 };
 

@@ -35,7 +35,7 @@ function drawn() {
 const slow = setTimeout(() => say("This is taking longer than it should."), SLOW_START_MS);
 await until(() => window.jupyterapp);
 const kernel = window.jupyterapp.widgetManager?.kernel;
-const watch = watchKernel(kernel, `${config.baseUrl}api/kernels/${config.kernelId}`);
+const watch = watchKernel(kernel, `${config.baseUrl}api/kernels/${config.kernelId}`, { pulse: Boolean(config.mbwoJoinLink) });
 await until(() => watch.lost || drawn());
 clearTimeout(slow);
 if (!watch.lost) {

@@ -3,16 +3,42 @@ import { say } from "./banner.js";
 
 const RETRY_MS = 2000;
 const ANSWER_MS = 5000;
+const PULSE_MS = 10_000;
 const ENDED = "The Python session behind this page has ended, so its controls no longer answer.";
 const UNREACHABLE = "The server cannot be reached: it was stopped, or the network is down. Trying again…";
+const DROPPED = "The connection dropped, and your last change was lost with it. Reload to carry on.";
 const REFUSED = "The server was restarted. Reload, and have the new join link at hand.";
+
+/**
+ * A widget sends nothing more until its last message is answered, so one that is lost would freeze it.
+ * @param {any} kernel
+ * @param {() => void} onLoss
+ */
+function watchMessages(kernel, onLoss) {
+  const unanswered = new Set();
+  let atDrop = null;
+  kernel.anyMessage.connect((_, { msg, direction }) => {
+    if (direction === "send" && msg.header.msg_type === "comm_msg") unanswered.add(msg.header.msg_id);
+    else if (msg.content.execution_state === "idle") unanswered.delete(msg.parent_header.msg_id);
+  });
+  kernel.connectionStatusChanged.connect(async (_, status) => {
+    if (status !== "connected") atDrop ??= [...unanswered];
+    else if (atDrop) {
+      // The kernel answers in order, so after this answer no earlier one can come.
+      await kernel.requestKernelInfo().catch(() => {});
+      if (atDrop?.some((id) => unanswered.has(id))) onLoss();
+      atDrop = null;
+    }
+  });
+}
 
 /**
  * @param {any} kernel the page's connection to its kernel, if it got one
  * @param {string} address where the server describes that kernel
+ * @param {{pulse: boolean}} options `pulse`: ask the server now and then, since a network can fail in silence
  * @returns {{lost: boolean}}
  */
-export function watchKernel(kernel, address) {
+export function watchKernel(kernel, address, { pulse }) {
   const watch = { lost: false };
   let leaving = false;
   let asking = false;
@@ -25,12 +51,15 @@ export function watchKernel(kernel, address) {
     kernel?.dispose();
   }
 
+  const unreachable = () => leaving || watch.lost || say(UNREACHABLE);
+
   async function askServer() {
     const reply = await fetch(address, { cache: "no-store", signal: AbortSignal.timeout(ANSWER_MS) });
     if (reply.status === 403) return lose(REFUSED);
     if (reply.status === 404) return lose((await reply.json().catch(() => ({}))).ended ?? ENDED);
-    if (!reply.ok) return say(UNREACHABLE);
+    if (!reply.ok) return unreachable();
     if (!kernel || kernel.isDisposed) return lose(ENDED);
+    if (kernel.connectionStatus === "connected" && !watch.lost) say("");
     // The connection retries by itself for a while, and then gives up.
     if (kernel.connectionStatus === "disconnected") kernel.reconnect().catch(() => {});
   }
@@ -39,7 +68,7 @@ export function watchKernel(kernel, address) {
     if (asking) return;
     asking = true;
     while (!watch.lost && !leaving && kernel?.connectionStatus !== "connected") {
-      await askServer().catch(() => leaving || say(UNREACHABLE));
+      await askServer().catch(unreachable);
       await new Promise((resume) => setTimeout(resume, RETRY_MS));
     }
     asking = false;
@@ -65,5 +94,8 @@ export function watchKernel(kernel, address) {
   });
   kernel?.disposed.connect(() => investigate());
   if (kernel?.connectionStatus !== "connected") setTimeout(investigate, kernel ? RETRY_MS : 0);
+  if (kernel) watchMessages(kernel, () => lose(DROPPED));
+  const due = () => document.body.dataset.mbwo === "ready" && !(document.hidden || watch.lost || leaving || asking);
+  if (pulse) setInterval(() => due() && askServer().catch(unreachable), PULSE_MS);
   return watch;
 }
