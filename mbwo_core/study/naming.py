@@ -9,6 +9,7 @@ from .model import Study
 #: The paper's COA is an adaptive cuckoo algorithm of which no program or equations could be had.
 STAND_INS = ("coyote", "cuckoo")
 STAND_IN_NOTE = "stands in for the paper's COA"
+VERBS = {"win": "wins", "tie": "ties", "loss": "loses"}
 DAGGER = "†"
 FOOTNOTE = f"{DAGGER} {STAND_IN_NOTE}."
 

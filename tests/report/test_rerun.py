@@ -37,7 +37,7 @@ def test_the_lab_tests_new_dice_against_the_stored_runs():
 
 def test_the_lab_copes_with_runs_that_find_nothing_feasible():
     lab = rerun.rerun_lab("engineering", "refrigeration", method="boa", share=5)
-    assert "median of 30 runs is infeasible in the store" in lab.text
+    assert "median cost of 30 runs is infeasible in the store" in lab.text
 
 
 @pytest.mark.parametrize("name", ["cec2017", "engineering"])

@@ -146,15 +146,16 @@ def test_the_controls_change_the_picture(board):
 @pytest.mark.parametrize(("width", "height"), [(1280, 720), (390, 844)])
 def test_every_view_fits(board, width, height):
     board.set_viewport_size({"width": width, "height": height})
-    board.get_by_label("Study").select_option("engineering")
+    board.evaluate("document.body.style.setProperty('--results-height', '590px')")  # the dashboard's least
+    board.get_by_label("Study").select_option("cec2017" if width == 1280 else "engineering")
     press(board, "Curves")
     press(board, "All")
     for view in VIEWS:
         press(board, view.title())
         assert board.evaluate("document.documentElement.scrollWidth") <= width
         if width == 1280:
-            assert board.locator(".mbwo-results").bounding_box()["height"] <= height - 90
-        if view != "claims" and (width == 1280 or view != "tests"):
+            assert board.locator(".mbwo-results").bounding_box()["height"] <= 590
+        if width == 1280 or view != "tests":
             board.wait_for_function(
                 """() => { const stage = document.querySelector(".stage");
                 return stage.scrollWidth <= stage.clientWidth && stage.scrollHeight <= stage.clientHeight }"""

@@ -100,7 +100,8 @@ def _ends(old: Cell, new: Cell, scale: series.Scale) -> Chart:
     groups = {"stored": old, "just now": new}
     chart = Chart("Where the runs ended", x=scale.label.lower(), xlog=scale.log)
     heights = {name: scale(cell.best[cell.feasible]) for name, cell in groups.items()}
-    return chart.strips(heights, colour={"just now": palette.VERMILION})
+    chart.strips(heights, colour={"just now": palette.VERMILION}).height = 300
+    return chart
 
 
 def _agreement(old: Cell, new: Cell, whole: bool, seed: int, optimum: float | None) -> str:
@@ -108,14 +109,16 @@ def _agreement(old: Cell, new: Cell, whole: bool, seed: int, optimum: float | No
     then = old.quartiles[1, -1 if whole else np.abs(old.iteration - end).argmin()]
     now = new.quartiles[1, -1]
     medians = ("infeasible" if cost == np.inf else figure(cost, 6) for cost in (then, now))
-    told = "After {:,} iterations the median of {} runs is **{}** in the store and **{}** just now.".format(
-        end, runs, *medians
+    told = (
+        "After {:,} iterations the median cost of {} runs is **{}** in the store and **{}** just now.".format(
+            end, runs, *medians
+        )
     )
     if not seed:
         if np.isclose(then, now, rtol=1e-9, atol=0):
             return f"{told} The same dice gave the same result."
         told += (
-            " The dice are the same, but this machine rounds differently, and the runs have drifted apart."
+            " The dice are the same, but the runs have drifted apart: processors differ in their rounding."
         )
     if not whole:
         return f"{told} Rerun 100 per cent to test the difference."

@@ -5,14 +5,12 @@ from html import escape
 
 from .views import Picture
 
-VERBS = {"win": "wins", "tie": "ties", "loss": "loses", "": ""}
-
 
 def plain_html(picture: Picture, labels: Mapping[str, str], about: str) -> str:
     """Empty for a view that is a chart."""
     if picture["kind"] == "table":
         header = picture["columns"]
-        rows = [[labels[row["method"]], VERBS[row["outcome"]], *row["cells"]] for row in picture["rows"]]
+        rows = [[labels[row["method"]], row["verdict"], *row["cells"]] for row in picture["rows"]]
     elif picture["kind"] == "claims":
         header = ["No.", "Claim", "Verdict", "Measured", "Rule and caveats"]
         rows = [

@@ -102,6 +102,8 @@ def boxes(scene: Scene) -> Picture:
 def tests(scene: Scene) -> Picture:
     duels, ours = compare.duels(scene.study, scene.reference, scene.problem), scene.labels[scene.reference]
     info, rows = scene.study.problems[scene.problem], []
+    # A bare "loses" beside a rival's name would read as the rival's loss.
+    subject = f"{ours} " if len(ours) <= 8 else ""
     digits = 4 if info.suite == "cec2017" else 7
     for name, rank in compare.places(scene.shown, scene.problem).items():
         found, duel = stats.describe(scene.cells[name].best), duels.get(name)
@@ -112,7 +114,8 @@ def tests(scene: Scene) -> Picture:
         feasible = [naming.percent(found.feasible)] * info.constrained
         spent = f"{scene.cells[name].evaluations.mean():,.0f}"
         cells = [f"{rank:g}", *tested, *costs, number(found.std, 3), *feasible, spent]
-        rows.append({"method": name, "outcome": duel.outcome if duel else "", "cells": cells})
+        outcome, verdict = (duel.outcome, f"{subject}{naming.VERBS[duel.outcome]}") if duel else ("", "")
+        rows.append({"method": name, "outcome": outcome, "verdict": verdict, "cells": cells})
     outcomes = [row["outcome"] for row in rows]
     wins, ties, losses = map(outcomes.count, ("win", "tie", "loss"))
     sentence = (
@@ -135,7 +138,7 @@ def tests(scene: Scene) -> Picture:
         "kind": "table",
         "title": f"Rank-sum tests of {ours} against each method, on {scene.runs}",
         "sentence": sentence if any(outcomes) else f"There is no method here to test {ours} against.",
-        "columns": ["Method", ours, *measures, "Evaluations"],
+        "columns": ["Method", "Outcome" if subject else ours, *measures, "Evaluations"],
         "rows": rows,
     }
 
@@ -145,14 +148,14 @@ def exploration(scene: Scene) -> Picture:
     known = {name: cell for name, cell in scene.cells.items() if np.isfinite(cell.exploration).any()}
     if not known:
         return _nothing("The spread of these methods was not recorded.")
-    sentence = "Exploitation is the rest, up to 100 %."
+    sentence = "The start of the run is stretched. Exploitation is the rest, up to 100 %."
     if scene.reference in known and (turn := compare.turn(known[scene.reference])).iteration >= 0:
         sentence += f" {scene.labels[scene.reference]} is below 50 % by iteration {turn.iteration:,.0f}."
     return {
         "kind": "lines",
         "title": f"The swarm's spread, as a share of its largest: the mean of {scene.runs}",
         "sentence": sentence,
-        "x": f"{clock}, with the start stretched",
+        "x": clock,
         "stretched": True,
         "y": "Exploration (%)",
         "log": False,

@@ -14,8 +14,6 @@ from ..model import ProblemInfo, Study
 #: Best points are listed for constrained problems, and for others up to this many variables.
 MOST_VARIABLES = 10
 MARKS = {"win": "+", "tie": "=", "loss": "−"}
-#: Under the reference's name, so that "loses" in a rival's row is not taken for the rival's.
-VERBS = {"win": "wins", "tie": "ties", "loss": "loses"}
 #: By the number of the last function of each kind.
 CEC_KINDS = {3: "unimodal", 10: "simple multimodal", 20: "hybrid", 30: "composition"}
 
@@ -227,7 +225,7 @@ class Book:
             header.append(Entry(heading, kind))
             columns.append(
                 [
-                    Entry(VERBS[text], text) if judged and text in VERBS else Entry(text, kind)
+                    Entry(naming.VERBS[text], text) if judged and text in MARKS else Entry(text, kind)
                     for text, kind in entries
                 ]
             )

@@ -1,24 +1,22 @@
 /** Curves over a run, each named at its end. */
 
 import { svg } from "../../canvas/js/dom.js";
-import { bottomAxis, chart, group, nameRoom, nameText, scale, stretchedScale, stroke } from "./plot.js";
+import { NAME_HEIGHT, bottomAxis, chart, group, nameLines, nameRoom, nameText, scale, stretchedScale, stroke } from "./plot.js";
 
-const NAME_HEIGHT = 17;
-
-/** Heights as near to the rising `wanted` ones as may be, a name apart and between `top` and `bottom`. */
-function spreadOut(wanted, top, bottom) {
+/** Heights as near to the rising `wanted` ones as may be, `pitch` apart and between `top` and `bottom`. */
+function spreadOut(wanted, pitch, top, bottom) {
   const stacks = [];
-  const start = ({ sum, size }) => sum / size - ((size - 1) * NAME_HEIGHT) / 2;
-  const fitted = (stack) => Math.max(top, Math.min(start(stack), bottom - (stack.size - 1) * NAME_HEIGHT));
+  const start = ({ sum, size }) => sum / size - ((size - 1) * pitch) / 2;
+  const fitted = (stack) => Math.max(top, Math.min(start(stack), bottom - (stack.size - 1) * pitch));
   for (const height of wanted) {
     let stack = { sum: height, size: 1 };
-    while (stacks.length && fitted(stacks.at(-1)) + stacks.at(-1).size * NAME_HEIGHT > fitted(stack)) {
+    while (stacks.length && fitted(stacks.at(-1)) + stacks.at(-1).size * pitch > fitted(stack)) {
       const above = stacks.pop();
       stack = { sum: above.sum + stack.sum, size: above.size + stack.size };
     }
     stacks.push(stack);
   }
-  return stacks.flatMap((stack) => Array.from({ length: stack.size }, (_, k) => fitted(stack) + k * NAME_HEIGHT));
+  return stacks.flatMap((stack) => Array.from({ length: stack.size }, (_, k) => fitted(stack) + k * pitch));
 }
 
 /** @param {import("./plot.js").Sheet} sheet */
@@ -41,7 +39,11 @@ export function lines(picture, sheet) {
     line.x.flatMap((x, k) => (line.y[k] == null ? [] : [ys[k] == null ? [across.at(x), missing] : place(x, ys[k])]));
   const curves = picture.lines.map((line) => ({ line, path: points(line, line.y) }));
   curves.sort((a, b) => a.path.at(-1)[1] - b.path.at(-1)[1]);
-  const named = spreadOut(curves.map(({ path }) => path.at(-1)[1]), top, bottom);
+  const most = bottom - top > 2.4 * NAME_HEIGHT * curves.length ? 2 : 1;
+  const names = curves.map(({ line }) => nameLines(sheet.methods.get(line.method).label, room, most));
+  const pitch = names.some((name) => name.length > 1) ? 2.4 * NAME_HEIGHT : NAME_HEIGHT;
+  const inset = (pitch - NAME_HEIGHT) / 2;
+  const named = spreadOut(curves.map(({ path }) => path.at(-1)[1]), pitch, top + inset, bottom - inset);
 
   const drawn = curves.map(({ line, path }, k) => {
     const method = sheet.methods.get(line.method);
@@ -55,7 +57,7 @@ export function lines(picture, sheet) {
       svg("polyline", { points: path.join(" "), "stroke-linejoin": "round", ...stroke(method) }),
       svg("path", { d: leader, fill: "none", stroke: method.colour, "stroke-width": 0.8 }),
       svg("circle", { cx: endX, cy: endY, r: 2.5, fill: method.colour }),
-      nameText(method, room, { x: right + lead, y: named[k] }),
+      nameText(method, names[k], { x: right + lead, y: named[k] }),
     );
     return { element, bold: method.bold };
   });

@@ -11,6 +11,7 @@ import { svg } from "../../canvas/js/dom.js";
 
 /** The room for one character of a label, in pixels. */
 const LETTER = 8;
+export const NAME_HEIGHT = 17;
 
 /**
  * A scale from the pixel `from` to the pixel `to` that holds all `values`, with about `count` ticks.
@@ -72,7 +73,7 @@ export function bottomAxis(across, label, { left, right, top, bottom }) {
       svg("text", { x: across.at(value), y: bottom + 19, "text-anchor": "middle" }, text),
     ]),
     svg("path", { class: "base", d: `M${left} ${bottom}H${right}` }),
-    svg("text", { class: "label", x: (left + right) / 2, y: bottom + 39, "text-anchor": "middle" }, label),
+    svg("text", { class: "label", x: Math.max(left + right, (LETTER - 1) * label.length) / 2, y: bottom + 39, "text-anchor": "middle" }, label),
   );
 }
 
@@ -86,16 +87,26 @@ export function stroke({ colour, dashes, bold }) {
 /** The pixels to keep for the names of these rows, at most a share of the sheet. */
 export function nameRoom(rows, sheet) {
   const longest = Math.max(...rows.map((row) => sheet.methods.get(row.method).label.length));
-  return Math.min(LETTER * longest + 8, 0.3 * sheet.width, 220);
+  return Math.min(LETTER * longest + 8, 0.36 * sheet.width, 220);
 }
 
-/** A method's name, cut in the middle if it is wider than `room`. */
-export function nameText(method, room, attributes) {
-  const signs = [...method.label];
-  const fits = Math.floor(room / (LETTER - 1));
-  const tail = Math.floor(fits / 2);
-  const text = signs.length > fits ? [...signs.slice(0, fits - tail - 1), "…", ...signs.slice(-tail)] : signs;
-  return svg("text", { class: method.bold ? "name bold" : "name", dy: "0.35em", ...attributes }, text.join(""));
+/** A name in lines that fit `room`: broken at spaces into `most` lines at most, or else cut in the middle. */
+export function nameLines(label, room, most) {
+  const fits = Math.floor(room / LETTER);
+  const lines = [];
+  for (const word of label.split(" ")) {
+    if (lines.length && `${lines.at(-1)} ${word}`.length <= fits) lines.push(`${lines.pop()} ${word}`);
+    else lines.push(word);
+  }
+  if (lines.length <= most && lines.every((line) => line.length <= fits)) return lines;
+  const [signs, tail] = [[...label], Math.floor(fits / 2)];
+  return [signs.length > fits ? [...signs.slice(0, fits - tail - 1), "…", ...signs.slice(-tail)].join("") : label];
+}
+
+/** A method's name, centred on the height `y`. */
+export function nameText(method, lines, { x, y, anchor = "start" }) {
+  const spans = lines.map((line, k) => svg("tspan", { x, y: y + NAME_HEIGHT * (k - (lines.length - 1) / 2), dy: "0.35em" }, line));
+  return svg("text", { class: method.bold ? "name bold" : "name", "text-anchor": anchor }, spans);
 }
 
 /** Everything drawn for one method, so that it can be picked out. */

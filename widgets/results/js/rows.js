@@ -1,7 +1,7 @@
 /** Charts with a row for each method: box plots, and mean ranks. */
 
 import { svg } from "../../canvas/js/dom.js";
-import { bottomAxis, chart, group, nameRoom, nameText, scale } from "./plot.js";
+import { NAME_HEIGHT, bottomAxis, chart, group, nameLines, nameRoom, nameText, scale } from "./plot.js";
 
 /** Lay out the rows, and draw each one's name and whatever `marks(row, y, across, pitch, colour)` gives. */
 function rowChart(picture, sheet, { margin, axis, label, marks, beside = () => [] }) {
@@ -13,7 +13,7 @@ function rowChart(picture, sheet, { margin, axis, label, marks, beside = () => [
   const rows = picture.rows.map((row, k) => {
     const method = sheet.methods.get(row.method);
     const colour = method.bold ? method.colour : "var(--mbwo-grey)";
-    const name = nameText(method, room, { x: room, y: middle(k), "text-anchor": "end" });
+    const name = nameText(method, nameLines(method.label, room, Math.floor(pitch / NAME_HEIGHT)), { x: room, y: middle(k), anchor: "end" });
     return group(method, name, ...marks(row, middle(k), across, pitch, colour));
   });
   const order = picture.rows.map((row) => sheet.methods.get(row.method).label).join(", ");

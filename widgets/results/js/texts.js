@@ -2,16 +2,15 @@
 
 import { h } from "../../canvas/js/dom.js";
 
-const OUTCOMES = { win: "wins", tie: "ties", loss: "loses" };
 const SIGNS = { holds: "✓ ", partly: "◐ ", fails: "✗ ", untested: "" };
 
 export function table(picture, sheet) {
-  const rows = picture.rows.map(({ method, outcome, cells }) =>
+  const rows = picture.rows.map(({ method, outcome, verdict, cells }) =>
     h(
       "tr",
       { "data-method": method, class: outcome ? null : "bold" },
       h("th", { scope: "row" }, sheet.methods.get(method).label),
-      h("td", { class: outcome }, OUTCOMES[outcome] ?? ""),
+      h("td", { class: outcome }, verdict),
       cells.map((text) => h("td", {}, text)),
     ),
   );
@@ -29,9 +28,8 @@ export function claims(picture) {
         "div",
         {},
         h("strong", {}, found.claim),
-        h("p", {}, found.measured),
-        h("p", { class: "aside" }, `Rule. ${found.rule}`),
-        h("p", { class: "aside" }, found.caveat),
+        h("p", {}, found.measured.replaceAll(" %", "\u00a0%")),
+        h("details", { class: "aside" }, h("summary", {}, "The rule, and its caveats"), h("p", {}, found.rule), h("p", {}, found.caveat)),
       ),
       h(
         "span",
