@@ -15,6 +15,8 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -102,16 +104,30 @@ def first_picture(browser, server: Served, sheet: Sheet) -> list[str]:
     return sorted(path for path in files if path.startswith("/voila/") and "/api/" not in path)
 
 
-def arrival(students: list[Visitor], files: list[str], sheet: Sheet) -> None:
-    sizes = []
+def download(server: Served, files: list[str]) -> int:
+    """The bytes of these files, over one connection."""
+    size = 0
+    with closing(HTTPConnection(urlsplit(server.address()).netloc, timeout=HANG)) as connection:
+        for path in files:
+            connection.request("GET", path, headers={"Accept-Encoding": "gzip"})
+            reply = connection.getresponse()
+            assert reply.status == 200, path
+            size += len(reply.read())
+    return size
+
+
+def arrival(students: list[Visitor], server: Served, files: list[str], sheet: Sheet) -> None:
+    sizes, spent, own = [], cpu_seconds(server), time.process_time()
 
     def arrive(student: Visitor) -> None:
         student.arrive()
-        sizes.append(sum(len(student.fetch(f, headers={"Accept-Encoding": "gzip"}).body) for f in files))
+        sizes.append(download(server, files))
         student.connect().find(description=DIALS[0])
 
     seconds = together(students, lambda student: timed(lambda: arrive(student)))
     sheet(f"{len(students)} at once get page, files and widgets (slowest)", max(seconds), "s", 5)
+    sheet("  processor time of the server and its kernels", cpu_seconds(server) - spent, "s")
+    sheet("  processor time of the simulated students", time.process_time() - own, "s")
     sheet(f"  each downloads {len(files)} files", max(sizes) / 1e6, "MB")
 
 
@@ -198,7 +214,7 @@ def main() -> int:
         sheet("  its processor time", cpu_seconds(server), "s")
         files = first_picture(browser, server, sheet)
         students = [Visitor(server.address()) for _ in range(args.class_size)]
-        arrival(students, files, sheet)
+        arrival(students, server, files, sheet)
         dials(students, server, args.seconds, sheet)
         sheet(f"Memory of the server and {len(server.children())} kernels", gigabytes(server), "GB", 4)
         tour(students, sheet)

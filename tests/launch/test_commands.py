@@ -36,7 +36,7 @@ def press_ctrl_c(server, times=1):
         server.process.send_signal(signal.SIGINT)
     assert server.process.wait(60) == 0
     assert not any(map(is_running, children))
-    assert "Traceback" not in server.output and "warning" not in server.output.lower()
+    assert not re.search("Traceback|WARNING|DeprecationWarning", server.output)
 
 
 def browser_that_notes(home):

@@ -7,6 +7,7 @@ import warnings
 from pathlib import Path
 from urllib.parse import quote
 
+import voila  # noqa: F401  (Its import switches deprecation warnings on, so it must come before our filter.)
 from jupyterlab.labapp import LabApp
 
 from . import network

@@ -9,8 +9,8 @@ import psutil
 from .limits import GB, MB
 from .pool import Sizes
 
-#: A dashboard whose every view has been opened; benchmarks/class_load.py measures it.
-PER_KERNEL = 125 * MB
+#: A dashboard whose every view has been opened, with a margin; benchmarks/class_load.py measures it.
+PER_KERNEL = 100 * MB
 
 # For cgroup versions 2 and 1: the folder, the limit, the use, and the part of the use that is only cache.
 _CGROUPS = {

@@ -67,6 +67,8 @@ export function watchKernel(kernel, address, { pulse }) {
   async function investigate() {
     if (asking) return;
     asking = true;
+    // As the page is left, Voilà closes the connection before we have heard why.
+    await new Promise((resume) => setTimeout(resume));
     while (!watch.lost && !leaving && kernel?.connectionStatus !== "connected") {
       await askServer().catch(unreachable);
       await new Promise((resume) => setTimeout(resume, RETRY_MS));
