@@ -112,14 +112,18 @@ def playing(page: Any, kernel: psutil.Process, what: str, seconds: float = 5) ->
     return report(what, result, "60 frames/s, idle", rate >= 58 and busy < 0.02)
 
 
-def latency(page: Any) -> bool:
-    ours = turn(page, 45)[5:]
+def latency(page: Any, kernel: psutil.Process) -> bool:
+    before = sum(kernel.cpu_times()[:2])
+    ours = turn(page, 49)[5:]
+    computing = 1000 * (sum(kernel.cpu_times()[:2]) - before) / 50
     theirs = np.median(
         page.evaluate(LATENCIES, [".yardstick .noUi-target", ".frame", "src", [*range(1, 13)]])
     )
     median = np.median(ours)
-    result = f"{median:.0f} ms, 90% within {np.quantile(ours, 0.9):.0f}; one Matplotlib frame {theirs:.0f} ms"
-    return report("dial to picture", f"{result} ({theirs / median:.1f}×)", "under 100 ms", median < 100)
+    result = f"{median:.0f} ms, 90% within {np.quantile(ours, 0.9):.0f} ms, kernel {computing:.0f} ms of CPU"
+    met = report("dial to picture", result, "under 100 ms", median < 100)
+    print(f"{'one Matplotlib frame':<26}{theirs:.0f} ms, {theirs / median:.1f} times as long")
+    return met
 
 
 def drag(page: Any) -> bool:
@@ -159,7 +163,12 @@ def main() -> int:
         Voila(lab).open(page, notebook(PLAYGROUND, YARDSTICK))
         kernel = psutil.Process(int(page.locator(".pid").inner_text()))
         print(f"Chromium {browser.version} without a GPU, 1280×720, 30 whales, 100 iterations")
-        met = [playing(page, kernel, "playing"), latency(page), drag(page), memory(page, kernel, changes)]
+        met = [
+            playing(page, kernel, "playing"),
+            latency(page, kernel),
+            drag(page),
+            memory(page, kernel, changes),
+        ]
         page.get_by_text("Show BWO alongside").click()
         page.wait_for_selector('[data-runs="2"]')
         met.append(playing(page, kernel, "playing side by side"))

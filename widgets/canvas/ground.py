@@ -31,11 +31,12 @@ def ground(problem: Problem, window: Any = None, *, samples: int = 192) -> dict[
     """
     box = box_of(problem) if window is None else np.array(window, dtype=float)
     samples = min(samples, 96) if problem.one_by_one else samples
-    x, y = np.meshgrid(np.linspace(*box[0], samples), np.linspace(*box[1, ::-1], samples))
+    (left, right), (bottom, top) = box
+    x, y = np.meshgrid(np.linspace(left, right, samples), np.linspace(top, bottom, samples))
     points = np.clip(np.stack([x.ravel(), y.ravel()], axis=1), problem.lower, problem.upper)
     with np.errstate(all="ignore"):
         constraints = problem.constraints(points)
-        heights, levels = _heights(problem.cost(points), (constraints <= 0).all(axis=1))
+        heights, levels = _heights(problem.cost(points), constraints.max(axis=1, initial=0) <= 0)
         fence = _fence(constraints) if problem.constrained else None
     known = problem.optimum
     return {

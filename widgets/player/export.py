@@ -2,6 +2,7 @@
 
 import json
 from base64 import b64encode
+from collections.abc import Sequence
 from html import escape
 from io import BytesIO
 from os import PathLike
@@ -71,7 +72,7 @@ def save_gif(
 
 def html_text(player: Player) -> str:
     names = ("_ground0", "_ground1", "_run0", "_run1")
-    recording = {name: getattr(player, name) for name in names} | {"_zoom0": {}, "_zoom1": {}}
+    recording: dict[str, Any] = {name: getattr(player, name) for name in names} | {"_zoom0": {}, "_zoom1": {}}
     tools = [tool for tool in player._setup["tools"] if tool != "save"]
     if "follow" in tools or player._view["follow"]:
         recording |= {f"_zoom{side}": close_ups(trace) for side, trace in enumerate(player.traces)}
@@ -93,7 +94,7 @@ def gif_bytes(player: Player, frames: int, fps: float = 8, size: int = 360) -> b
     from .picture import Painter
 
     timeline, view = player._timeline, player._view
-    moments: list[tuple[int, int | None]]
+    moments: Sequence[tuple[int, int | None]]
     if view["step_by"] == "phase":
         start, sides = timeline.locate(view), range(len(timeline.traces))
         moments = [

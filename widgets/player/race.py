@@ -15,7 +15,8 @@ BUDGET = Choice(
     "Equal",
     {"iterations": "iterations", "evaluations": "evaluations"},
     hint="Methods spend different numbers of evaluations in an iteration. "
-    "At equal evaluations each gets population × iterations.",
+    "At equal evaluations each gets population × iterations. "
+    "At equal iterations L-SHADE and random search get as many evaluations as mBWO would.",
 )
 
 

@@ -8,7 +8,7 @@ import { capital, cost, costs } from "./words.js";
 const point = (values, row) => `(${format(values[3 * row], 4)}, ${format(values[3 * row + 1], 4)})`;
 
 /** Lets a long product break between its factors, and not inside a pair of coordinates. */
-const breakable = (text) => text.replaceAll(", ", ",\u00a0").replaceAll(")·", ")\u200b·");
+const breakable = (text) => text.replace(/(,|^[+−]) /g, "$1\u00a0").replace(/·(?=[(|])/g, "\u200b·").replaceAll("|(", "|\u2060(");
 
 function verdict(run, move, note) {
   const [before, after] = [run.origins[3 * move + 2], run.candidates[3 * move + 2]];

@@ -78,7 +78,7 @@ export class Pane {
     if (best) ring(ctx, ...best, lens.radius * 2.3, theme.best);
     const optima = (this.held ? [this.held] : whole.optima).map((place) => lens.point(place));
     for (const at of optima) star(ctx, ...at, lens.radius * 1.55);
-    this.#drawChosen(ctx, moment, note, whale);
+    this.#drawChosen(ctx, moment, note, whale, best);
     ctx.restore();
     if (close) this.#drawInset(ctx, whole);
 
@@ -87,14 +87,14 @@ export class Pane {
     return gliding;
   }
 
-  #drawChosen(ctx, { run, step, t, phased }, note, whale) {
+  #drawChosen(ctx, { run, step, t, phased }, note, whale, best) {
     const at = this.agents[whale]?.at;
     if (!at) return;
     const { lens } = this;
     const taken = [at, ...this.whole.optima.map((place) => lens.point(place))].map(([x, y]) => [x - 12, y - 12, x + 12, y + 12]);
     const move = run.moveOf(step, whale);
     if (!run.body || !phased) ring(ctx, ...at, lens.radius * (run.body ? 3 : 1) + 5, WHITE, 2, INK);
-    if (note?.terms && move >= 0) drawTerms(ctx, note, lens, { candidate: lens.point(run.candidates, move), whale: at }, t, taken);
+    if (note?.terms && move >= 0) drawTerms(ctx, note, lens, { candidate: lens.point(run.candidates, move), whale: at, best }, t, taken);
     tag(ctx, `${run.noun} ${whale}`, at, lens, taken, lens.radius * (run.body ? 2 : 1) + 9);
   }
 
@@ -115,8 +115,8 @@ export class Pane {
     stroke(ctx, INK, 4);
     stroke(ctx, WHITE, 2);
     const away = this.agents.filter(({ at }) => !lens.holds(at)).length;
-    const words = `zoom ×${format(size / width, 2)}${away ? ` · ${away} out of view` : ""}`;
-    tag(ctx, words, [small.left + size, small.top + 9], lens, [], 8);
+    const lines = [`zoom ×${format(size / width, 2)}`, ...(away ? [`${away} out of view`] : [])];
+    lines.forEach((words, k) => tag(ctx, words, [small.left + size, small.top + 9 + 22 * k], lens, [], 8));
   }
 
   #pixel(event) {

@@ -52,10 +52,10 @@ function badge(ctx, number, [x, y]) {
 }
 
 /**
- * `candidate` is where the move ended after clipping, and `whale` where the whale is now, both on screen.
+ * `candidate` is where the move ended after clipping, and `whale` and `best` where those are now, all on screen.
  * `t` lets the terms grow one after another.
  */
-export function drawTerms(ctx, note, lens, { candidate, whale }, t, taken) {
+export function drawTerms(ctx, note, lens, { candidate, ...now }, t, taken) {
   const count = note.terms.length;
   const badges = [];
   note.terms.forEach((term, k) => {
@@ -74,9 +74,10 @@ export function drawTerms(ctx, note, lens, { candidate, whale }, t, taken) {
   });
   const landing = lens.point(note.landing);
   if (t > 0.6) arrow(ctx, landing, candidate, WHITE, { width: 1.2, dashed: true });
-  const points = Object.entries(note.points).filter(([name]) => name !== "whale" && !sits(note, name));
-  const before = lens.point(note.points.whale);
-  if (t === 1 && Math.hypot(before[0] - whale[0], before[1] - whale[1]) > 30) points.push(["whale, before", note.points.whale]);
+  const left = (name) => t === 1 && now[name] && Math.hypot(...lens.point(note.points[name]).map((at, c) => at - now[name][c])) > 20;
+  const points = Object.entries(note.points)
+    .filter(([name]) => (name === "whale" ? left(name) : !sits(note, name)))
+    .map(([name, point]) => [left(name) ? `${name}, before` : name, point]);
   for (const [x, y] of [candidate, ...badges.map(([, at]) => at), ...points.map(([, at]) => lens.point(at))]) {
     taken.push([x - 9, y - 9, x + 9, y + 9]);
   }
