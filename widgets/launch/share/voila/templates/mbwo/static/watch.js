@@ -7,7 +7,7 @@ const PULSE_MS = 10_000;
 const ENDED = "The Python session behind this page has ended, so its controls no longer answer.";
 const UNREACHABLE = "The server cannot be reached: it was stopped, or the network is down. Trying again…";
 const DROPPED = "The connection dropped, and your last change was lost with it. Reload to carry on.";
-const REFUSED = "The server was restarted. Reload, and have the new join link at hand.";
+const REFUSED = "The server no longer knows this page: it may have been restarted. Reload to join again.";
 
 /**
  * A widget sends nothing more until its last message is answered, so one that is lost would freeze it.
@@ -54,7 +54,9 @@ export function watchKernel(kernel, address, { pulse }) {
   const unreachable = () => leaving || watch.lost || say(UNREACHABLE);
 
   async function askServer() {
-    const reply = await fetch(address, { cache: "no-store", signal: AbortSignal.timeout(ANSWER_MS) });
+    // JupyterHub refuses a script's request without this.
+    const headers = { "X-XSRFToken": document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "" };
+    const reply = await fetch(address, { headers, cache: "no-store", signal: AbortSignal.timeout(ANSWER_MS) });
     if (reply.status === 403) return lose(REFUSED);
     if (reply.status === 404) return lose((await reply.json().catch(() => ({}))).ended ?? ENDED);
     if (!reply.ok) return unreachable();
