@@ -34,6 +34,8 @@ class StudyRunner(Still, w.VBox):
     below the button. Without `out`, finished work lasts as long as the runner does.
     """
 
+    children: tuple[w.Widget, ...]
+
     def __init__(
         self,
         methods: Any,

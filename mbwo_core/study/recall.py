@@ -38,7 +38,8 @@ def recalled(compute: Callable[..., float]) -> Callable[..., float]:
 @contextmanager
 def recording(path: Path) -> Iterator[None]:
     """Compute every answer that is asked for meanwhile, and then make these the content of `path`."""
-    _recordings.append(found := {})
+    found: dict[int, float] = {}
+    _recordings.append(found)
     try:
         yield
     finally:

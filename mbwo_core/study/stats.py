@@ -117,7 +117,7 @@ def levels(costs: Values, optimum: float | None = None) -> np.ndarray:
 def describe(costs: Values) -> Description:
     found = costs[costs < np.inf]
     if not len(found):
-        return Description(*[math.nan] * 5, 0.0)
+        return Description._make([*[math.nan] * 5, 0.0])
     best, worst = float(found.min()), float(found.max())
     # A power of two scales exactly, and keeps the squares of huge and of tiny costs within range.
     scale = math.ldexp(0.5, math.frexp(max(-best, worst))[1])

@@ -30,6 +30,7 @@ __all__ = [
 OLD, NEW = "BWO", "changed"
 COLOURS = {OLD: palette.BLUE, NEW: palette.ORANGE}
 POOL, REPEATS, DEALS = 2000, 1000, 10_000
+REACH = (-0.15, 7)
 COST = "best cost found (left is better)"
 
 
@@ -51,9 +52,15 @@ def luck_lab() -> Lab:
     def draw(runs: int, seed: int) -> Parts:
         old, new = experiments(runs, seed).values()
         lead = np.median(old, axis=1) - np.median(new, axis=1)
-        one = Chart("Your experiment", x=COST, xlim=(0, 7)).strips({OLD: old[0], NEW: new[0]}, colour=COLOURS)
+        one = Chart("Your experiment", x=COST, xlim=REACH).strips({OLD: old[0], NEW: new[0]}, colour=COLOURS)
         title = f"{REPEATS:,} people do the same"
-        many = Chart(title, x="BWO's median − the changed one's", y="% of people", xlim=(-4, 4))
+        many = Chart(
+            title,
+            x="BWO's median − the changed one's",
+            y="% of people",
+            xlim=(-4, 4),
+            xticks=(-4, -2, 0, 2, 4),
+        )
         for name, edges in ((OLD, np.linspace(-4, 0, 17)), (NEW, np.linspace(0, 4, 17))):
             many.hist(lead, edges, label=f"{name} looks better", colour=COLOURS[name], opacity=0.85)
         if runs == 1:  # a lone dot would hide behind its own median
@@ -62,7 +69,7 @@ def luck_lab() -> Lab:
         one.height = many.height = 250
         told = (
             f"In your experiment **{'the changed BWO' if lead[0] > 0 else OLD}** looks better. With "
-            f"{naming.count(runs, 'run')} of each, **{naming.percent(np.mean(lead < 0))}** of people "
+            f"{naming.count(runs, 'run')} of each, **{naming.percent(float(np.mean(lead < 0)))}** of people "
             "conclude that the change does harm."
         )
         return one, many.vline(lead[0], label="you"), told
@@ -115,7 +122,7 @@ def shuffle_lab() -> Lab:
         real, by_luck = effects[0], effects[1 : shuffles + 1]
         extreme = np.abs(by_luck - 0.5) >= abs(real - 0.5) - 1e-12
         title = f"Shuffle no. {shuffles:,}" if shuffles else "The real labels"
-        rows = Chart(f"{title}: effect {effects[shuffles]:.2f}", x=COST, xlim=(0, 7))
+        rows = Chart(f"{title}: effect {effects[shuffles]:.2f}", x=COST, xlim=REACH)
         rows.strips({f"“{NEW}”": [], f"“{OLD}”": []}, label="")
         row = (deals[shuffles].argsort() >= runs) + 0.5 * (np.arange(2 * runs) * 0.618 % 1 - 0.5)
         for name, own, marker in ((NEW, np.s_[:runs], "^"), (OLD, np.s_[runs:], "o")):
@@ -143,7 +150,7 @@ def shuffle_lab() -> Lab:
     return Lab(
         draw,
         shuffles=Slider.among("Shuffles", (0, 1, 2, 3, 10, 30, 100, 1000, DEALS), 0, ticks=(0, 10, DEALS)),
-        runs=Choice("Runs of each", (5, 10, 30), 10),
+        runs=Choice("Runs of each", (5, 10, 30), 30),
         seed=Button("Other runs"),
     ).pictured(shuffles=DEALS)
 

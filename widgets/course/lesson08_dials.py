@@ -86,9 +86,10 @@ def dials_lab() -> Lab:
     def draw(elite: bool, control: bool, transition: bool, problem: str) -> Parts:
         chosen = elite, control, transition
         runs = {"BWO": NONE, "your mix": chosen, "mBWO": ALL}
-        one = Chart(naming.heading(study, problem), x="gap to the optimum (left is better)", xlog=True)
+        one = Chart(naming.heading(study, problem), x="gap to the optimum (left is better)")
         # Room for all eight, so that the axis stays still.
-        one.x.include([gaps(study, method, problem) for method in study.methods])
+        every_gap = one.x.include([gaps(study, method, problem) for method in study.methods])
+        one.x.log = every_gap.max() > 30 * every_gap.min()
         groups = {name: gaps(study, methods[switches], problem) for name, switches in runs.items()}
         one.strips(groups, colour={"your mix": palette.GREEN})
         every, told = ratio_chart(chosen, NONE)
@@ -141,7 +142,7 @@ def dial_effects() -> Lab:
     rows = []
     for k, dial in enumerate(SHORT):
         alone, others = (tuple((j == k) == first for j in range(3)) for first in (True, False))
-        for off, on, when in ((NONE, alone, "to BWO"), (others, ALL, "to the other two")):
+        for off, on, when in ((NONE, alone, "first"), (others, ALL, "last")):
             ratios, outcomes = compared(on, off)
             rows.append((f"**{dial}**", when, *tally(outcomes), f"× {np.median(ratios):.2f}"))
     return show(Table(rows, ("Change", "Added", "Better", "Not shown", "Worse", "Typical gap")))

@@ -95,7 +95,7 @@ def _optimum(plane: mb.Problem) -> Points:
 def function_lab() -> Lab:
     def draw(number: int, first: int | None, zoom: float) -> Parts:
         plane = section(number, first, zoom)
-        (x, y), along = _optimum(plane), np.linspace(*plane.bounds[0], 500)
+        (x, y), along = _optimum(plane), np.linspace(plane.lower[0], plane.upper[0], 500)
         sea = Chart.over(plane, plane.title).hline(y, label="the cut", colour=palette.VERMILION)
         along = np.sort(np.r_[along, x])
         cut = Chart("Along the cut", x=plane.variables[0].name, y="gap to the optimum", height=380)
@@ -173,7 +173,7 @@ def mean_costs(functions: tuple[int, ...] = mb.CEC2017) -> Values:
 
 
 def ranked(costs: Values) -> Values:
-    return costs.argsort(axis=1).argsort(axis=1) + 1.0
+    return costs.argsort(axis=1).argsort(axis=1).astype(np.float64) + 1
 
 
 @exercise

@@ -78,7 +78,8 @@ def curves(scene: Scene) -> Picture:
 
 
 def boxes(scene: Scene) -> Picture:
-    scale, rows = series.scale(scene.shown, scene.problem), []
+    scale = series.scale(scene.shown, scene.problem)
+    rows: list[dict[str, Any]] = []
     for name in compare.places(scene.shown, scene.problem):
         runs, quartiles, infeasible = series.box(scene.cells[name].best, scale)
         if len(runs) > MOST_DOTS:

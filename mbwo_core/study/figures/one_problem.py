@@ -1,5 +1,7 @@
 """Figures of one problem: convergence, box plots, and exploration against exploitation."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -138,12 +140,12 @@ def _name_ends(axes: Axes, ends: list[tuple[float, str, series.Pen]]) -> None:
     ends = sorted(ends, key=lambda end: end[0])
     to_axes = axes.get_yaxis_transform() - axes.transAxes
     wanted = np.array([to_axes.transform((1, height))[1] for height, _, _ in ends])
-    inch = axes.figure.dpi / axes.bbox.size
+    inch = axes.figure.dpi / np.array(axes.bbox.size)
     steps = 0.18 * inch[1] * np.arange(len(ends))
     places = np.minimum(np.maximum.accumulate(wanted - steps), 1 - steps[-1]) + steps
     for (_, name, pen), end, place in zip(ends, wanted, places, strict=True):
         across = 1 + inch[0] * np.array([0.03, 0.25, 0.5])
-        margin = {"transform": axes.transAxes, "clip_on": False}
+        margin: dict[str, Any] = {"transform": axes.transAxes, "clip_on": False}
         axes.plot(across[:2], [end, place], color=pen.colour, linewidth=0.5, **margin)
         axes.plot(across[1:], [place, place], **margin, **_stroke(pen))
         weight = "bold" if pen.bold else "normal"

@@ -1,5 +1,7 @@
 """Figures over all problems: the critical-difference diagram, the map of ranks, and wins and losses."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
@@ -35,7 +37,7 @@ def critical_difference(study: Study) -> Figure:
         colour = pens[name].colour if pens[name].bold else palette.GREY
         axes.plot([1, rank], [row, row], color=colour, linewidth=1.2)
         axes.plot(rank, row, "o", color=colour, markersize=7)
-        beside = {"xytext": (7, 0), "textcoords": "offset points", "va": "center"}
+        beside: dict[str, Any] = {"xytext": (7, 0), "textcoords": "offset points", "va": "center"}
         axes.annotate(f"{rank:.2f}", (rank, row), size=9, color=palette.INK, **beside)
     inch = figure.dpi / axes.bbox.width
     for k, (first, last) in enumerate(groups):
