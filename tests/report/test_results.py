@@ -162,6 +162,18 @@ def test_every_view_fits(board, width, height):
             )
 
 
+def test_short_bold_names_are_not_clipped(board):
+    board.set_viewport_size({"width": 1280, "height": 720})
+    board.get_by_label("Study").select_option("cec2017")
+    press(board, "Curves")
+    press(board, "None")
+    board.get_by_label("mBWO", exact=True).check()
+    for view in ("Boxes", "Curves"):
+        press(board, view)
+        name, stage = (board.locator(part).bounding_box() for part in (".stage .name", ".stage"))
+        assert 0 <= name["x"] - stage["x"] <= stage["width"] - name["width"]
+
+
 def test_names_stay_text(board):
     board.set_viewport_size({"width": 1280, "height": 720})
     board.get_by_label("Study").select_option(AWKWARD[1])

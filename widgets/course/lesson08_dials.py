@@ -89,7 +89,7 @@ def dials_lab() -> Lab:
         one = Chart(naming.heading(study, problem), x="gap to the optimum (left is better)")
         # Room for all eight, so that the axis stays still.
         every_gap = one.x.include([gaps(study, method, problem) for method in study.methods])
-        one.x.log = every_gap.max() > 30 * every_gap.min()
+        one.x.log = bool(every_gap.max() > 30 * every_gap.min())
         groups = {name: gaps(study, methods[switches], problem) for name, switches in runs.items()}
         one.strips(groups, colour={"your mix": palette.GREEN})
         every, told = ratio_chart(chosen, NONE)

@@ -87,7 +87,7 @@ export function stroke({ colour, dashes, bold }) {
 /** The pixels to keep for the names of these rows, at most a share of the sheet. */
 export function nameRoom(rows, sheet) {
   const longest = Math.max(...rows.map((row) => sheet.methods.get(row.method).label.length));
-  return Math.min(LETTER * longest + 8, 0.36 * sheet.width, 220);
+  return Math.min(LETTER * longest + 20, 0.36 * sheet.width, 220);
 }
 
 /** A name in lines that fit `room`: broken at spaces into `most` lines at most, or else cut in the middle. */

@@ -5,7 +5,7 @@ import { NAME_HEIGHT, bottomAxis, chart, group, nameLines, nameRoom, nameText, s
 
 /** Lay out the rows, and draw each one's name and whatever `marks(row, y, across, pitch, colour)` gives. */
 function rowChart(picture, sheet, { margin, axis, label, marks, beside = () => [] }) {
-  const pitch = Math.max(20, Math.min(64, (sheet.height - 50) / picture.rows.length));
+  const pitch = Math.max(20, Math.min(160, (sheet.height - 50) / picture.rows.length));
   const room = nameRoom(picture.rows, sheet);
   const box = { left: room + 10, right: sheet.width - margin, top: 2, bottom: 4 + pitch * picture.rows.length };
   const across = axis(box.left, box.right, Math.max(2, Math.floor((box.right - box.left) / 100)));
@@ -31,7 +31,7 @@ export function boxes(picture, sheet) {
     marks({ runs, quartiles, infeasible }, y, across, pitch, colour) {
       const note = svg("text", { class: "aside", x: sheet.width, y, dy: "0.35em", "text-anchor": "end" }, `${infeasible} infeasible`);
       if (!runs.length) return [infeasible > 0 && note];
-      const [places, [low, median, high], half] = [runs.map(across.at), quartiles.map(across.at), 0.34 * pitch];
+      const [places, [low, median, high], half] = [runs.map(across.at), quartiles.map(across.at), Math.min(0.34 * pitch, 36)];
       const radius = Math.min(3.5, pitch / 12);
       return [
         svg("path", { d: `M${Math.min(...places)} ${y}H${Math.max(...places)}`, stroke: colour }),
