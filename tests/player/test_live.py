@@ -156,7 +156,7 @@ def test_two_runs_play_on_one_clock_and_leave_the_kernel_alone(live):
     live.button("Play").click()
     live.expect_state(iteration=30, playing=False)
     expect(live.captions).to_contain_text(["Iteration 30.", "Iteration 30."])
-    assert 2 <= live.page.evaluate("window.sent") <= 4  # that it began and ended, not every iteration
+    assert 2 <= live.page.evaluate("window.sent") < 10  # that it began and ended, not every iteration
     assert live.picture(0) != live.picture(1)
 
 

@@ -110,7 +110,7 @@ def gif_bytes(player: Player, frames: int, fps: float = 8, size: int = 360) -> b
         ticks = np.arange(count) + (timeline.last + 1 - count) * np.linspace(0, 1, count) ** 2
         moments = [(int(tick), None) for tick in ticks]
     painter = Painter(timeline, player._setup["titles"], size, phased=view["step_by"] == "phase")
-    first, *rest = (few_colours(painter.frame(*moment, trails=view["trails"]), 96) for moment in moments)
+    first, *rest = (few_colours(painter.frame(tick, slot, view["trails"]), 96) for tick, slot in moments)
     file, lengths = BytesIO(), [1000 / fps] * len(rest) + [max(1500, 1000 / fps)]
     first.save(file, "GIF", save_all=True, append_images=rest, duration=lengths, loop=0, optimize=False)
     return file.getvalue()
