@@ -86,7 +86,8 @@ def test_one_run_misleads_a_third_and_thirty_runs_few(seed):
 
     assert misled(1) == pytest.approx(1 / 3, abs=0.04)
     assert 0.002 < misled(30) < 0.04
-    assert np.mean(mannwhitneyu(*samples(5), axis=1, method="exact").pvalue < 0.05) < 0.2
+    with_ten, with_thirty = (np.mean(mannwhitneyu(*samples(runs), axis=1).pvalue < 0.05) for runs in (10, 30))
+    assert with_ten < 0.35 and 2 * with_ten < with_thirty < 0.85
 
 
 def test_the_dots_fit_the_chart():

@@ -150,7 +150,7 @@ def shuffle_lab() -> Lab:
     return Lab(
         draw,
         shuffles=Slider.among("Shuffles", (0, 1, 2, 3, 10, 30, 100, 1000, DEALS), 0, ticks=(0, 10, DEALS)),
-        runs=Choice("Runs of each", (5, 10, 30), 30),
+        runs=Choice("Runs of each", (5, 10, 30), 10),
         seed=Button("Other runs"),
     ).pictured(shuffles=DEALS)
 
