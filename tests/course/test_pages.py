@@ -10,7 +10,7 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 #: The kit's widgets that are on show, each with whether it has drawn something.
 WIDGETS = """() => [...document.querySelectorAll(".jp-OutputArea-output")]
-  .filter((output) => output.querySelector(".mbwo"))
+  .filter((output) => output.querySelector(".mbwo, .jupyter-widgets"))
   .map((output) => {
     const pixels = (canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
     const painted = (canvas) => canvas.width > 0 && canvas.height > 0 && pixels(canvas).some(Boolean);
@@ -19,6 +19,10 @@ WIDGETS = """() => [...document.querySelectorAll(".jp-OutputArea-output")]
     const written = output.offsetHeight > 15 && output.innerText.trim() !== "";
     return written && (!canvases.length || canvases.some(painted));
   })"""
+#: No lab or paragraph is cut off at the side. A wide formula or table scrolls in a box of its own.
+FITS = """[...document.querySelectorAll(".mbwo-course, .lesson-chart svg[role], .jp-RenderedMarkdown")].every(
+  (box) => box.getBoundingClientRect().right <= box.closest(".jp-Cell").getBoundingClientRect().right
+) && document.documentElement.scrollWidth <= innerWidth"""
 FAULTS = (
     '.jp-OutputArea [data-mime-type="application/vnd.jupyter.stderr"], .jupyter-widgets-error-widget, '
     ".lesson-error:not(:empty), mjx-merror"
@@ -32,7 +36,7 @@ def widgets_stored(path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_it_opens_with_every_widget_drawn(host, page, path):
+def test_it_opens_with_every_widget_drawn(host, voila, page, path):
     host.open(page, path)
     least = max(widgets_stored(path), 1)
     page.wait_for_function(
@@ -45,6 +49,9 @@ def test_it_opens_with_every_widget_drawn(host, page, path):
     )
     assert page.locator(FAULTS).all_inner_texts() == []
     assert page.locator('.mbwo-verdict:not([data-status="unsolved"])').all_inner_texts() == []
+    if host is voila:
+        page.set_viewport_size({"width": 390, "height": 844})
+        page.wait_for_function(FITS, polling=200)
 
 
 def test_a_student_plays_the_game_and_solves_an_exercise(lab, page):
