@@ -167,6 +167,11 @@ def test_a_student_opens_the_lecturers_link_on_a_phone_and_plays_by_touch(served
     student.at("scene=beam")
     assert board.page.url.endswith("#seed=42")
 
+    kernel = f"{address}api/kernels/{phone.evaluate('jupyterapp.widgetManager.kernel.id')}"
+    assert phone.request.get(kernel).ok
+    phone.goto("about:blank")
+    wait_until(lambda: phone.request.get(kernel).status == 404, "the kernel to be given back", patience=60)
+
 
 def test_a_link_for_a_room_comes_with_a_qr_code_that_fits(board):
     board.page.evaluate("() => { window.real = mbwo.link; mbwo.link = () => 'http://room.invalid/'; }")

@@ -1,6 +1,7 @@
 """The pool's rules, with kernels that are only pretended and a clock that the test moves."""
 
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from types import SimpleNamespace
 
@@ -47,6 +48,11 @@ class Room:
     async def end(self, kernel_id):
         self.ended.append(kernel_id)
 
+    def run(self, work):
+        # Playwright, once started, keeps a loop running in the tests' own thread.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(self.loop.run_until_complete, work).result()
+
     def wait(self, seconds=0):
         async def patrol():
             self.pool.patrol()
@@ -54,14 +60,14 @@ class Room:
                 await asyncio.sleep(0)
 
         self.clock.now += seconds
-        self.loop.run_until_complete(patrol())
+        self.run(patrol())
         return self
 
     def take(self, visitor, connect=True):
         async def take():
             return self.pool.take(visitor)
 
-        seat = self.loop.run_until_complete(take())
+        seat = self.run(take())
         if seat and connect:
             seat.connect(Socket())
         return seat
@@ -145,7 +151,7 @@ def test_a_notebook_that_never_ran_stops_the_server_but_a_later_failure_does_not
     broken = room(1, 1, 5)
     broken.errors = [LaunchError("it raised")]
     with pytest.raises(LaunchError, match="it raised"):
-        broken.loop.run_until_complete(broken.pool.run(lambda: None))
+        broken.run(broken.pool.run(lambda: None))
     here = room(1, 1, 5).wait()
     here.take("me")
     here.errors = [LaunchError("it raised")]

@@ -18,7 +18,7 @@ class Tab(NamedTuple):
 
 def _step() -> Playground:
     controls = ("problem", "optimum", *DIALS, "population", "seed", "reading")
-    few = {"population": 12, "iterations": 30, "trails": False}
+    few: dict[str, Any] = {"population": 12, "iterations": 30, "trails": False}
     return Playground("sphere", controls=controls, iteration=1, whale=1, **few)
 
 

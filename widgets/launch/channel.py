@@ -20,6 +20,8 @@ _ANSWER_OVERDUE = 15  # Seconds after which a request no longer counts as waitin
 
 
 class Connection(ZMQChannelsWebsocketConnection):
+    websocket_handler: Any
+
     def send(self, request: Request) -> None:
         if self.channels:
             message = self.session.msg(request.kind, request.content, metadata=request.metadata)
@@ -27,7 +29,8 @@ class Connection(ZMQChannelsWebsocketConnection):
             self.session.send(self.channels["shell"], message)
 
     def handle_outgoing_message(self, stream: str, outgoing_msg: list[Any]) -> None:
-        _, header, parent, _, content, *_ = self.session.feed_identities(outgoing_msg)[1]
+        parts: Any = self.session.feed_identities(outgoing_msg)[1]
+        _, header, parent, _, content, *_ = parts
         kind = json.loads(header)["msg_type"]
         if kind == "status" and json.loads(content)["execution_state"] == "idle":
             self.websocket_handler.answered(json.loads(parent).get("msg_id"))
@@ -61,7 +64,7 @@ class Channel(KernelWebsocketHandler):
     def write_error(self, status_code: int, **kwargs: Any) -> None:
         self.finish()  # Jupyter's error page needs files that this server does not have.
 
-    async def open(self, kernel_id: str) -> None:  # type: ignore[override]
+    async def open(self, kernel_id: str) -> None:
         self.set_nodelay(True)
         self.seat.connect(self)
         await super().open(kernel_id)

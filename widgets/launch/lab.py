@@ -4,10 +4,10 @@ import secrets
 import signal
 import sys
 import warnings
+from importlib import import_module
 from pathlib import Path
 from urllib.parse import quote
 
-import voila  # noqa: F401  (Its import switches deprecation warnings on, so it must come before our filter.)
 from jupyterlab.labapp import LabApp
 
 from . import network
@@ -35,7 +35,9 @@ def lab(folder: Path, *, port: int | None, browser: bool) -> None:
 
     for held in sockets:
         held.close()
-    warnings.filterwarnings("ignore", "ServerApp.token config")  # Jupyter's remark on its own extensions.
+    # Voilà's import switches on Jupyter's remarks about its own code, which no student can act on.
+    import_module("voila")
+    warnings.simplefilter("ignore", DeprecationWarning)
     # As command-line options, these outrank the user's own Jupyter configuration.
     server = LabApp.initialize_server([f"--{name}={value}" for name, value in options.items()])
     server.web_app.settings.setdefault("page_config_data", {})["mbwoOpenings"] = openings(shipped_notebooks())

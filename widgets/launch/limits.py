@@ -1,4 +1,4 @@
-"""What one visitor may use. Each limit lies far above anything that the dashboard's controls ask for."""
+"""What one visitor may use. Only the largest races, on a costly landscape, come near any of these limits."""
 
 from dataclasses import dataclass
 
