@@ -1,9 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 from course.lessonkit import Lesson, sweep
 
 import mbwo_core as mb
-from mbwo_core.study import PAPER_METHODS, shipped, tables
+from mbwo_core.study import shipped
 from mbwo_widgets.course import lesson09, lesson09_budget
 from mbwo_widgets.course.lesson09 import descent, league, place_of
 
@@ -139,13 +141,14 @@ def test_the_prices_are_those_of_the_equations():
 def test_equal_evaluations_are_as_told():
     lab, equal = lesson09.budget_lab(), shipped("cec2017_equal")
     assert equal.settings.max_evaluations == 63_030
-    for stop in ("iterations", "evaluations"):
-        lab.set(equal=stop)
-        assert "better on 29 and worse on 0" in lab.text
-    before, after = (
-        tables.win_tie_loss(study.select(PAPER_METHODS)).set_index("method").wins
-        for study in (shipped("cec2017"), equal)
-    )
-    assert after["chio"] <= before["chio"] - 3 and after["hho"] <= before["hho"] - 3
-    ranks = [lesson09_budget.mean_ranks(stop)["mbwo"] for stop in ("iterations", "evaluations")]
-    assert ranks[1] > ranks[0] + 0.3
+
+    def lead(stop, rival):
+        lab.set(equal=stop, rival=rival)
+        wins, losses = re.search(r"better on (\d+) and worse on (\d+)", lab.text).groups()
+        return int(wins) - int(losses)
+
+    assert lead("iterations", "bwo") == lead("evaluations", "bwo") == 29
+    for rival in ("chio", "wso"):
+        assert lead("iterations", rival) > 0 > lead("evaluations", rival)
+    before, after = (list(lesson09_budget.mean_ranks(stop)) for stop in ("iterations", "evaluations"))
+    assert set(after[: after.index("mbwo")]) == {*before[: before.index("mbwo")], "chio", "wso"}

@@ -35,8 +35,8 @@ def price_list() -> Lab:
 
 def predict_equal_budget() -> Prediction:
     return Prediction(
-        "At equal iterations mBWO beats BWO on all 29 functions, but spends nearly twice as much. Let BWO "
-        "run on until it has spent the same. What happens?",
+        "At equal iterations mBWO beats BWO on all 29 functions, but spends nearly twice as much. Give BWO "
+        "as many evaluations as mBWO. What happens?",
         {
             "BWO catches up": "That needs a method that is still making good progress when it is stopped.",
             "They share the wins": "BWO does gain a little, but not nearly enough.",
