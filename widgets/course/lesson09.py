@@ -237,6 +237,7 @@ def league_lab() -> Lab:
             for name in ("bwo", "mbwo", "lshade")
         ]
         told = f"Each cost is the median of {LEAGUE_RUNS} runs of {LEAGUE_BUDGET:,} evaluations."
+        told += " The two COAs stand in for the paper's."
         return chart, table, told + f" Places out of {len(order)}: {naming.listed(fates)}." * bool(share)
 
     ticks = {0: "origin", 0.01: "a hair", 1: "anywhere"}

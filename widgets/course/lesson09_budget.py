@@ -149,6 +149,6 @@ def check_trial(trial: Callable[..., Any]) -> Parts:
         np.abs(optimum).min() > 0.1,
         "One coordinate of the optimum is still at or near 0, which suits mBWO. Move them all.",
     )
-    chart = Chart("Your trial", x="best cost (left is better)", xlog=True)
+    chart = Chart("Your trial", x="best cost, shown down to 10⁻¹²", xlog=True)
     chart.strips({name: np.maximum(runs.best, 1e-12) for name, runs in results.items()})
     return f"Each method spent {min(spent.values()):,} evaluations, and none was handed the optimum.", chart
