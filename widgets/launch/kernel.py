@@ -1,5 +1,6 @@
 """The kernel behind a served page: a lean IPython, in which a browser sets only what a control offers."""
 
+import gc
 import sys
 from collections.abc import Callable, Collection
 from typing import Any
@@ -42,10 +43,12 @@ def main() -> None:
     from ipywidgets import Widget, register_comm_target
 
     Widget._handle_msg = guard(Widget._handle_msg)
-    app = IPKernelApp.instance()
+    app: Any = IPKernelApp.instance()
     app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False", "--colors=nocolor"])
     # ipywidgets does this on import only if a kernel is running by then.
     register_comm_target()
+    # What the notebook leaves is there for good. The collector need not search it while a visitor waits.
+    app.shell.events.register("post_execute", gc.freeze)
     app.start()
 
 
