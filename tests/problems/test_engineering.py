@@ -69,10 +69,10 @@ def polish(problem, start):
 
 
 def test_the_names():
-    assert mb.ENGINEERING == (
+    assert (
         *("welded_beam", "three_bar_truss", "spring", "speed_reducer"),
         *("refrigeration", "pressure_vessel", "cantilever", "batch_plant"),
-    )
+    ) == mb.ENGINEERING
     assert sorted(mb.ENGINEERING_ALL) == sorted(OPTIMA)
     assert FAMILIES["batch_plant"] == ("batch_plant", "batch_plant_classic", "batch_schedule")
     assert mb.engineering("Welded beam").name == "welded_beam"

@@ -40,7 +40,7 @@ def test_enumeration_finds_the_optimum():
 
 @pytest.mark.parametrize(("due", "span"), [(DUE, 18), (np.full(5, 100), 16)])
 def test_a_mixed_integer_model_agrees(due, span):
-    # Columns: whether an order uses a unit, whether it precedes another at a stage, its starts, the make-span.
+    # Columns: whether an order uses a unit, whether it precedes another, its starts, and the make-span.
     pairs = list(itertools.combinations(range(5), 2))
     columns = np.eye(51)
     uses, before = columns[:20].reshape(5, 4, -1), columns[20:40].reshape(10, 2, -1)
