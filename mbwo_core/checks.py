@@ -65,6 +65,8 @@ def number(what: str, given: Any, low: float, high: float = math.inf) -> float:
 
 def real_array(what: str, given: Any) -> np.ndarray:
     """`given` as floats. NumPy alone would read None as NaN, parse text and drop imaginary parts."""
+    if type(given) is np.ndarray and given.dtype == np.float64:
+        return given
     try:
         array = np.asarray(given)
     except ValueError:

@@ -118,6 +118,8 @@ def _winners(better: np.ndarray, run: Index, *keys: Values) -> Index:
     if len(rows) < 2:
         return rows
     rows = rows[np.lexsort([*(key[rows] for key in keys), run[rows]])]
+    if run[rows[0]] == run[rows[-1]]:
+        return rows[:1]
     first = np.ones(len(rows), dtype=bool)
     first[1:] = run[rows[1:]] != run[rows[:-1]]
     return rows[first]

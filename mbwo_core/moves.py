@@ -33,8 +33,8 @@ class Pod(NamedTuple):
 
     def at(self, run: Index, agent: Index) -> Points:
         """`x[run, agent]`, by a quicker route."""
-        _, population, dim = self.x.shape
-        return self.x.reshape(-1, dim).take(run * population + agent, axis=0)
+        runs, population, dim = self.x.shape
+        return self.x.reshape(-1, dim).take(run * population + agent if runs > 1 else agent, axis=0)
 
     def best(self, run: Index) -> Points:
         """The best whale of each of these runs."""
@@ -43,7 +43,7 @@ class Pod(NamedTuple):
     def elite(self, run: Index) -> Points:
         """The best, second and third whales of each of these runs, shaped (3, n, D)."""
         top = self.values.argsort(axis=1, kind="stable").take((0, 1, 2), axis=1, mode="clip")
-        return self.at(run, top[run].T)
+        return self.at(run, top.take(run, axis=0).T)
 
 
 class Move:
@@ -55,7 +55,7 @@ class Move:
         self.pod, self.run, self.agent = pod, run, agent
         self.settings, self.eq = pod.settings, pod.settings.eq
         _, self.population, self.dim = pod.x.shape
-        self.whale, self.tau = pod.at(run, agent), pod.tau[run]
+        self.whale, self.tau = pod.at(run, agent), pod.tau.take(run, axis=0)
         self.dice = dice if isinstance(dice, dict) else self.roll(dice, len(run))
         self.candidate = self.land(**self.dice)
 
@@ -66,8 +66,7 @@ class Move:
 
     def only(self, who: Mask) -> Self:
         """The same move, with the same dice, by those of its whales that are in `who`."""
-        rows = who[self.run, self.agent, 0]
-        return self if rows.all() else self.replay(rows)
+        return self if np.count_nonzero(who) == who.size else self.replay(who[self.run, self.agent, 0])
 
     def replay(self, rows: Any, **changes: Any) -> Self:
         """The move of some rows again, with the dice in `changes` set to new values."""

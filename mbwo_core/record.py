@@ -61,16 +61,16 @@ class Recorder:
         kept: Mask,
     ) -> None:
         """One pass, as a step for each of its parts: (phase, number of rows, the move behind it)."""
-        positions, held, start = x[0], values[0], 0
-        origin, origin_value = positions[agent], held[agent]
-        for count_left, (phase, count, move) in zip(range(len(parts), 0, -1), parts, strict=True):
+        positions, held, after, held_after, start = x[0], values[0], swarm.x[0], swarm.values[0], 0
+        origin, origin_value = positions.take(agent, axis=0), held[agent]
+        for phase, count, move in parts:
             rows = slice(start, start + count)
             who, start = agent[rows], start + count
-            if count_left == 1:
-                positions, held = swarm.x[0], swarm.values[0]
+            if start == len(agent):
+                positions, held = after, held_after
             else:
                 positions, held = positions.copy(), held.copy()
-                positions[who], held[who] = swarm.x[0, who], swarm.values[0, who]
+                positions[who], held[who] = after.take(who, axis=0), held_after[who]
             tried = origin[rows], origin_value[rows], candidate[rows], candidate_value[rows], kept[rows]
             self._add(Step(swarm.iteration, phase, who, *tried, positions, held, {}, move))
 

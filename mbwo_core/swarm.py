@@ -137,9 +137,8 @@ class Swarm:
 
     def attempt(self, *moves: Attempt) -> None:
         """One greedy pass made of several moves, each by different agents."""
-        run = np.concatenate([move.run for move in moves])
-        agent = np.concatenate([move.agent for move in moves])
-        points = np.concatenate([move.candidate for move in moves])
+        rows = [(move.run, move.agent, move.candidate) for move in moves]
+        run, agent, points = map(np.concatenate, zip(*rows, strict=True)) if len(rows) > 1 else rows[0]
         self._settle(run, agent, points, np.less, [(move.phase, len(move.run), move) for move in moves])
 
     def evaluate(self, points: Points, where: Mask | None = None) -> tuple[Points, Values]:
@@ -218,18 +217,20 @@ class Swarm:
         parts: Sequence[tuple[str, int, Any]],
     ) -> Mask:
         points, values = self.evaluator(candidates, run)
-        kept = rule(values, self.values[run, agent])
+        place = run * self.size + agent if self.runs > 1 else agent
+        kept = rule(values, self.values.take(place))
         before = self.x, self.values
         if len(rows := kept.nonzero()[0]):
-            x, held, winners = self.x.copy(), self.values.copy(), (run[rows], agent[rows])
-            x[winners], held[winners] = points.take(rows, axis=0), values[rows]
+            x, held, winners = self.x.copy(), self.values.copy(), place[rows]
+            x.reshape(-1, self.dim)[winners], held.ravel()[winners] = points.take(rows, axis=0), values[rows]
             self._hold(x, held)
         if self._recorder:
             self._recorder.tried(self, parts, *before, agent, points, values, kept)
         return kept
 
     def _hold(self, x: Points, values: Values) -> None:
-        x.flags.writeable = values.flags.writeable = False
+        x.setflags(write=False)
+        values.setflags(write=False)
         self.x, self.values = x, values
 
     def _chosen(self, where: Mask | None, shape: tuple[int, ...]) -> tuple[Index, ...]:
