@@ -113,6 +113,13 @@ def test_every_method_races_within_an_equal_budget():
         assert [trace.nfev for trace in race.traces] == [100, 100]
 
 
+def test_at_equal_iterations_every_method_takes_that_many():
+    race = Race(**SHORT)
+    for name in mb.METHODS:
+        race.controls["a"].value = name
+        assert [trace.nit for trace in race.traces] == [10, 10], name
+
+
 def test_two_methods_of_one_name_stay_apart():
     race = Race("mbwo", mb.variant("mbwo", "mBWO", elite_mutation=0), **SHORT)
     assert repr(race) == "<Race: mBWO and mBWO (2) on Many minima>"

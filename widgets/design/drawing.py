@@ -45,8 +45,9 @@ def still(design: Design, whose: str) -> str:
     return on_white("".join(parts), width, tall)
 
 
-def on_white(body: str, width: int, tall: int, scale: float = 1) -> str:
+def on_white(body: str, width: int, tall: int, fluid: bool = False) -> str:
+    """A `fluid` picture has no size of its own, and so takes the width of the page."""
     style = {"color": palette.INK, "fill": palette.INK, "font_family": "Helvetica, Arial, sans-serif"}
-    size = {"width": round(scale * width), "height": round(scale * tall), "viewBox": f"0 0 {width} {tall}"}
+    size = {"viewBox": f"0 0 {width} {tall}", **({} if fluid else {"width": width, "height": tall})}
     paper = tag("rect", width="100%", height="100%", fill="#fff")
     return tag("svg", paper + body, xmlns="http://www.w3.org/2000/svg", **size, **style)

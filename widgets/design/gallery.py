@@ -26,7 +26,7 @@ class Gallery:
                 tag("text", escape(problem.title), x=x + 14, y=y + 27, font_size=19, font_weight="bold"),
                 tag("svg", drawing, x=x + _GAP / 2, y=y + _HEADING + 4, width=WIDTH, height=HEIGHT),
             ]
-        return on_white("".join(parts), _COLUMNS * across, (row + 1) * down, scale=0.72)
+        return on_white("".join(parts), _COLUMNS * across, (row + 1) * down, fluid=True)
 
     def __repr__(self) -> str:
         return f"<Gallery of {len(self.names)} optimal designs>"

@@ -71,13 +71,15 @@ class Race(Lab):
         return key
 
     def _entrants(self, settings: State) -> list[Entrant]:
-        budget = {}
+        return [self._entrant(key, settings) for key in (settings["a"], settings["b"])]
+
+    def _entrant(self, key: str, settings: State) -> Entrant:
+        method, budget = self._methods[key], {}
         if settings["budget"] == "evaluations":
             budget = {"iterations": None, "max_evaluations": settings["population"] * settings["iterations"]}
-        return [
-            Entrant(self._titles[key], (key, settings["budget"]), {"method": self._methods[key], **budget})
-            for key in (settings["a"], settings["b"])
-        ]
+        elif method.default_budget:  # it would take mBWO's budget, and not the race's iterations
+            budget = {"max_evaluations": checks.MAX_EVALUATIONS}
+        return Entrant(self._titles[key], (key, settings["budget"]), {"method": method, **budget})
 
     def _clock(self, settings: State) -> str:
         return settings["budget"]
