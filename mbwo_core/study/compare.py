@@ -104,11 +104,27 @@ def duels(study: Study, reference: str, problem: str) -> dict[str, Duel]:
     if (ours := others.pop(reference, None)) is None:
         return {}
     optimum = study.problems[problem].optimum
-    tests = [stats.rank_sum(ours.best, cell.best, optimum=optimum) for cell in others.values()]
-    corrected = stats.holm([test.p for test in tests]).tolist()
+    return _family(
+        {name: stats.rank_sum(ours.best, cell.best, optimum=optimum) for name, cell in others.items()}
+    )
+
+
+def head_to_head(study: Study, reference: str, other: str) -> dict[str, Duel]:
+    """A rank-sum test on each problem that both methods have. For Holm's correction they are one family."""
+    return _family(
+        {
+            name: stats.rank_sum(study[reference, name].best, study[other, name].best, optimum=info.optimum)
+            for name, info in study.problems.items()
+            if (reference, name) in study.cells and (other, name) in study.cells
+        }
+    )
+
+
+def _family(tests: dict[str, stats.RankSum]) -> dict[str, Duel]:
+    corrected = stats.holm([test.p for test in tests.values()]).tolist()
     return {
         name: Duel(p, p_holm, effect, stats.outcome(p_holm, effect), stats.outcome(p, effect))
-        for name, (p, effect), p_holm in zip(others, tests, corrected, strict=True)
+        for (name, (p, effect)), p_holm in zip(tests.items(), corrected, strict=True)
     }
 
 

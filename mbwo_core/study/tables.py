@@ -168,14 +168,11 @@ def ablation(study: Study) -> pd.DataFrame:
     """
     rows = []
     for dial, off, on in compare.dial_pairs(compare.checked(study)):
-        tests, ratios = [], []
-        for problem, info in study.problems.items():
-            if (on, problem) in study.cells and (off, problem) in study.cells:
-                samples = study[on, problem].best, study[off, problem].best
-                tests.append(stats.rank_sum(*samples, optimum=info.optimum))
-                ratios.extend(_gap_ratio(samples, info.optimum))
-        corrected = stats.holm([test.p for test in tests])
-        tally = Counter(stats.outcome(p, test.effect) for p, test in zip(corrected, tests, strict=True))
+        duels, ratios = compare.head_to_head(study, on, off), []
+        for problem in duels:
+            samples = study[on, problem].best, study[off, problem].best
+            ratios.extend(_gap_ratio(samples, study.problems[problem].optimum))
+        tally = Counter(duel.outcome for duel in duels.values())
         rows.append((dial, off, on, *(tally[kind] for kind in OUTCOMES), np.median(ratios or [math.nan])))
     return pd.DataFrame(rows, columns=["dial", "off", "on", "wins", "ties", "losses", "gap_ratio"])
 

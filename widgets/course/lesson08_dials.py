@@ -7,7 +7,7 @@ import numpy as np
 
 from mbwo_core.arrays import Values
 from mbwo_core.settings import DIALS
-from mbwo_core.study import Study, compare, naming, palette, shipped, stats
+from mbwo_core.study import Study, compare, naming, palette, shipped
 
 from . import Chart, Choice, Lab, Parts, Prediction, Table, Toggle, exercise, require, show
 
@@ -30,9 +30,9 @@ def compared(on: Switches, off: Switches) -> tuple[Values, np.ndarray]:
     study = shipped("ablation")
     methods = compare.dial_settings(study)
     pairs = [[gaps(study, methods[each], problem) for each in (on, off)] for problem in study.problems]
-    p, effects = np.array([stats.rank_sum(*pair) for pair in pairs]).T
+    duels = compare.head_to_head(study, methods[on], methods[off])
     ours, theirs = np.median(pairs, axis=2).T
-    return ours / theirs, np.array(list(map(stats.outcome, stats.holm(p), effects)))
+    return ours / theirs, np.array([duel.outcome for duel in duels.values()])
 
 
 def tally(outcomes: np.ndarray) -> list[int]:

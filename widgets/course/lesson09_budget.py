@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import mbwo_core as mb
-from mbwo_core.study import PAPER_METHODS, compare, naming, palette, series, shipped, stats
+from mbwo_core.study import PAPER_METHODS, compare, naming, palette, series, shipped
 
 from . import Chart, Choice, Lab, Parts, Prediction, Table, exercise, require, show
 from .axis import figure
@@ -69,8 +69,7 @@ def budget_lab() -> Lab:
         dots = Chart("Where the runs ended", x="gap to the optimum", xlog=True)
         dots.x.include(np.concatenate([scale(cell.best) for cell in both]))
         dots.strips(ends, colour={labels[name]: colour for name, colour in colours.items()}).height = 300
-        duels = [compare.duels(study, "mbwo", each)[rival] for each in study.problems]
-        outcomes = list(map(stats.outcome, stats.holm([d.p for d in duels]), [d.effect for d in duels]))
+        outcomes = [duel.outcome for duel in compare.head_to_head(study, "mbwo", rival).values()]
         wins, losses = outcomes.count("win"), outcomes.count("loss")
         spends = [figure(round(study[name, problem].evaluations.mean(), -3)) for name in colours]
         told = (

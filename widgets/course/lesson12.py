@@ -8,7 +8,7 @@ import numpy as np
 
 import mbwo_core as mb
 from mbwo_core.arrays import Points
-from mbwo_core.study import Study, palette, stats
+from mbwo_core.study import Study, compare, palette
 
 from . import Chart, Lab, Parts, Point, Prediction, Slider, Table, Toggle, exercise, numbers, require, show
 from .axis import figure
@@ -196,17 +196,11 @@ def verdict(trial: Study) -> Lab:
         raise ValueError("verdict needs a finished study of at least two methods, with yours first.")
     ours, *others = trial.methods
     name, charts, told = trial.methods[ours].title, [], []
+    rows = [info.title.split(":")[0] for info in trial.problems.values()]
     for other in others:
-        title, rows = (
-            trial.methods[other].title,
-            [info.title.split(":")[0] for info in trial.problems.values()],
-        )
-        tests = [
-            stats.rank_sum(trial[ours, problem].best, trial[other, problem].best, optimum=info.optimum)
-            for problem, info in trial.problems.items()
-        ]
-        effects = np.array([test.effect for test in tests])
-        outcomes = np.array(list(map(stats.outcome, stats.holm([test.p for test in tests]), effects)))
+        title, duels = trial.methods[other].title, compare.head_to_head(trial, ours, other).values()
+        effects = np.array([duel.effect for duel in duels])
+        outcomes = np.array([duel.outcome for duel in duels])
         chart = Chart(
             f"{name} against {title}",
             x="% of pairs of runs that it wins",
