@@ -31,7 +31,8 @@ PHASES = {
 
 
 def _swim(dials: float, swarm: Swarm, **options: Any) -> None:
-    swim(swarm, read_settings(options, dials))
+    with swarm._in_place():
+        swim(swarm, read_settings(options, dials))
 
 
 BELUGAS = {

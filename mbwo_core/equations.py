@@ -28,7 +28,8 @@ def _odd(count: int) -> Mask:
 def fins(r1: Scalars, r2: Scalars, count: int) -> Points:
     """The factors (1 + r1) sin and (1 + r1) cos of Eqs. 2 and 15, in turn over `count` coordinates."""
     angle = 360.0 * r2  # radians, as in BWO's program; the paper's 2π r2 is distributed almost alike
-    return (1.0 + r1) * np.where(_odd(count), np.cos(angle), np.sin(angle))
+    reach = 1.0 + r1
+    return np.where(_odd(count), reach * np.cos(angle), reach * np.sin(angle))
 
 
 def pair_swim(start: Points, gap: Points, r1: Scalars, r2: Scalars, transition: Scalars = 1.0) -> Points:

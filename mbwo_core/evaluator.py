@@ -1,11 +1,13 @@
 """The one object that owns the evaluations, so that no algorithm has to."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
+from numpy import fmax, fmin, fromiter
 
 from .arrays import Index, Points, Values
 from .penalty import HUGE, Penalty, is_void
@@ -13,7 +15,6 @@ from .problem import Problem
 
 #: What algorithms see in place of NaN: worse than every number. A point left unevaluated is worse still, +∞.
 UNDEFINED = 2 * HUGE
-_INFINITY = np.array(np.inf)
 
 
 class Evaluator:
@@ -24,34 +25,30 @@ class Evaluator:
     while there is none, the one that violates least.
     """
 
-    #: If set, a pass goes here and not to the problem. It yields what `measure` does, some rows at a time.
-    delegate: Callable[[Points], Iterator[tuple[Values, Points]]] | None = None
-    #: If set, it collects the values that were given to infeasible points.
-    fined: set[float] | None = None
-    #: If set, it is told the runs and costs of each pass, once they are counted and before any is the best.
-    ledger: Callable[[Index, Values], None] | None = None
-
     def __init__(
         self, problem: Problem, runs: int, budget: int | None, penalty: float | None, tolerance: float
     ) -> None:
         self.problem, self.runs, self.budget, self.tolerance = problem, runs, budget, tolerance
         self.lower, self.upper = problem.search_bounds.T.copy()
-        # For a small pass, broadcasting the bounds would take longer than clipping to them.
-        rows = min(2000 // problem.dim, 64)
-        lower, upper = np.tile(self.lower, (rows, 1)), np.tile(self.upper, (rows, 1))
-        self._rows_of_bounds = [(lower[:n], upper[:n]) for n in range(rows)]
+        self._box = cache(partial(_box, self.lower, self.upper))
         published = getattr(problem._constraints, "as_published", False)  # a benchmark's keep their scale
         self.penalty = Penalty(runs, penalty, tolerance, rescale=not published)
         #: The points that agents' positions stand for: on their grid, or the bits or orders behind keys.
         self.decode = problem.coding.decode if problem.coding else problem.snap
         #: Calls a function under the `np.errstate` of whoever asked for the run, whatever holds inside it.
         self.as_caller = copy_context().run
+        #: Adds each result to a list as it comes: a bare cost, or what `measure` gives for some rows.
+        self.gather = _gatherer(problem)
+        #: If set, it collects the values that were given to infeasible points.
+        self.fined: set[float] | None = None
+        #: If set, it is told the runs and costs of each pass, once counted and before any is the best.
+        self.ledger: Callable[[Index, Values], None] | None = None
+        self._plain = runs == 1 and not (problem.constrained or problem.gridded or problem.coding)
         self.count = np.zeros(runs, dtype=np.int64)
         self.best_x = np.full((runs, problem.dim), -1 if problem.coding else np.nan)
-        self.best_cost = np.full(runs, np.nan)
-        self.best_violation = np.full(runs, np.inf)
+        self.best_cost, self.best_violation = np.full(runs, np.nan), np.full(runs, np.inf)
         # The best point by penalised value: what algorithms call g.
-        self.leader = np.tile((self.lower + self.upper) / 2, (runs, 1))
+        self.leader = np.full((runs, problem.dim), (self.lower + self.upper) / 2)
         self.leader_value = np.full(runs, np.inf)
         self._best_excess, self._best_rank = np.full(runs, np.inf), np.full(runs, np.inf)
 
@@ -62,7 +59,7 @@ class Evaluator:
     @property
     def best_feasible(self) -> Values:
         """The lowest feasible cost of each run so far, and +∞ where there is none."""
-        cost = np.fmin(self.best_cost, _INFINITY)
+        cost = np.fmin(self.best_cost, np.inf)
         return np.where(self.feasible, cost, np.inf) if self.problem.constrained else cost
 
     def __call__(self, points: Points, run: Index) -> tuple[Points, Values]:
@@ -71,51 +68,35 @@ class Evaluator:
         Returns the clipped points and the values to rank them by: +∞ for those past the budget.
         """
         # Unlike np.clip, fmax and fmin also put a NaN coordinate inside the box.
-        n, bounds = len(run), self._rows_of_bounds
-        lower, upper = bounds[n] if n < len(bounds) else (self.lower, self.upper)
-        points = np.fmax(points, lower)
-        np.fmin(points, upper, points)
-        if self.budget is None or max((self.count + self._tally(run)).tolist()) <= self.budget:
-            return points, self._assess(points, run)
-        order = np.argsort(run, kind="stable")
-        place = np.arange(len(run)) - np.searchsorted(run[order], run[order])
-        paid = np.sort(order[self.count[run[order]] + place < self.budget])
-        values = np.full(len(run), np.inf)
-        values[paid] = self._assess(points[paid], run[paid])
-        return points, values
-
-    def _tally(self, run: Index) -> Index:
-        return np.bincount(run, minlength=self.runs)
-
-    def _assess(self, points: Points, run: Index) -> Values:
-        if not len(run):
-            return np.empty(0)
+        lower, upper = self._box(n := len(run))
+        points = fmin(points := fmax(points, lower), upper, points)
+        if not n:
+            return points, np.empty(0)
+        if self.budget is not None and max((self.count + self._tally(run)).tolist()) > self.budget:
+            return points, self._within_budget(points, run, self.budget)
         found: list[Any] = []
         tried = self.decode(points) if self.problem.coding else points
         try:
-            self.as_caller(self._gather, tried, found.append)
+            self.as_caller(self.gather, tried, found)
         except BaseException as error:  # whatever ends the pass, the points that were finished still count
             done = len(self._book(points, run, found)) if found else 0
-            if done < len(run) and isinstance(error, Exception | KeyboardInterrupt):
+            if done < n and isinstance(error, Exception | KeyboardInterrupt):
                 failed = slice(done, done + 1 if self.problem.one_by_one else None)
                 self.count += self._tally(run[failed])
                 _locate(error, self.problem, tried[failed])
             raise
-        return self._book(points, run, found)
+        return points, self._book(points, run, found)
 
-    def _gather(self, points: Points, keep: Callable[[Any], None]) -> None:
-        """Hand each result to `keep` as it comes: a bare cost, or what `measure` gives for some rows."""
-        problem = self.problem
-        if self.delegate:
-            for part in self.delegate(points):
-                keep(part)
-        elif not problem.one_by_one:
-            keep(measure(problem, points))
-        elif not problem.constrained:
-            problem.cost_each(points, keep)
-        else:
-            for point in points[:, None]:
-                keep(measure(problem, point))
+    def _within_budget(self, points: Points, run: Index, budget: int) -> Values:
+        order = np.argsort(run, kind="stable")
+        place = np.arange(len(run)) - np.searchsorted(run[order], run[order])
+        paid = np.sort(order[self.count[run[order]] + place < budget])
+        values = np.full(len(run), np.inf)
+        values[paid] = Evaluator.__call__(self, points[paid], run[paid])[1]  # a subclass has had its turn
+        return values
+
+    def _tally(self, run: Index) -> Index:
+        return np.bincount(run, minlength=self.runs)
 
     def _book(self, points: Points, run: Index, found: list[Any]) -> Values:
         """Count the rows in `found`, remember any new best point, and return the values to rank by."""
@@ -123,32 +104,27 @@ class Evaluator:
             cost, limits = found[0] if len(found) == 1 else map(np.concatenate, zip(*found, strict=True))
             cost = cost.copy()  # the objective may keep the array that it returned
         else:
-            cost = np.fromiter(found, float, len(found))
-        if (n := len(cost)) < len(run):
-            points, run = points[:n], run[:n]
-        if self.runs == 1:
-            self.count[0] += n
-        else:
-            self.count += self._tally(run)
+            cost = fromiter(found, float, len(found))
+        if self._plain and not self.ledger:  # plain numbers are several times quicker than arrays of them
+            lowest = cost.item(row := cost.argmin())
+            if lowest >= -HUGE and cost.item(cost.argmax()) <= HUGE:
+                self.count[0] += len(cost)
+                if lowest < self.leader_value.item():
+                    self.leader[0] = self.best_x[0] = points[row]
+                    self.leader_value[0], self.best_cost[0], self.best_violation[0] = lowest, lowest, 0.0
+                return cost
+        points, run = points[: len(cost)], run[: len(cost)]
+        self.count += self._tally(run)
         if self.ledger:
             self.ledger(run, cost)
-        lowest = cost.argmin()
-        ordinary = cost[lowest] >= -HUGE and cost[cost.argmax()] <= HUGE
+        ordinary = cost[cost.argmin()] >= -HUGE and cost[cost.argmax()] <= HUGE
         rank = cost if ordinary else np.fmin(np.clip(cost, -HUGE, HUGE), UNDEFINED)
         if self.problem.constrained:
             return self._book_constrained(points, run, cost, rank, limits)
-        row: Any
-        own: Any
-        if self.runs == 1:  # plain indices are several times quicker than arrays of them
-            row, own = lowest if ordinary else rank.argmin(), 0
-            if not rank[row] < self.leader_value[0]:
-                return rank
-        else:
-            row = _winners(rank < self.leader_value[run], run, rank)
-            own = run[row]
-        self.leader[own] = leader = points[row]
-        self.best_x[own] = self.decode(leader) if self.problem.gridded else leader
-        self.leader_value[own], self.best_cost[own], self.best_violation[own] = rank[row], cost[row], 0.0
+        if len(rows := _winners(rank < self.leader_value[run], run, rank)):
+            own, leader = run[rows], points[rows]
+            self.leader[own], self.best_x[own] = leader, self.decode(leader)
+            self.leader_value[own], self.best_cost[own], self.best_violation[own] = rank[rows], cost[rows], 0
         return rank
 
     def _book_constrained(
@@ -172,6 +148,22 @@ class Evaluator:
             self.best_cost[own], self.best_violation[own] = cost[row], worst[row]
             self._best_excess[own], self._best_rank[own] = excess[row], rank[row]
         return values
+
+
+def _box(lower: Points, upper: Points, rows: int) -> tuple[Points, Points]:
+    """The bounds, repeated for a small pass: broadcasting them would take longer than clipping to them."""
+    small = rows <= 64 and rows * len(lower) <= 2000
+    return (lower[None].repeat(rows, 0), upper[None].repeat(rows, 0)) if small else (lower, upper)
+
+
+def _gatherer(problem: Problem) -> Callable[[Points, list[Any]], None]:
+    def measure_each(points: Points, found: list[Any]) -> None:
+        for rows in points[:, None] if problem.one_by_one else [points]:
+            found.append(measure(problem, rows))
+
+    if problem.constrained or not problem.one_by_one:
+        return measure_each
+    return problem.cost_each if problem.gridded else getattr(problem._cost, "cost_each", problem.cost_each)
 
 
 def measure(problem: Problem, points: Points) -> tuple[Values, Points]:

@@ -94,8 +94,11 @@ class Problem:
         given = checks.real_array("steps", steps)
         if given.shape not in ((), (1,), (self.dim,)) or not ((given >= 0) & np.isfinite(given)).all():
             raise ValueError(f"steps needs one number ≥ 0 for each of the {self.dim} variables.")
-        self.steps = np.broadcast_to(given, self.dim).copy()
+        self.steps = np.full(self.dim, given)
         self._grid = grid = np.flatnonzero(self.steps)
+        self.search_bounds, self._first, self._last = self.bounds.copy(), np.empty(0), np.empty(0)
+        if not len(grid):
+            return
         step = self.steps[grid]
         slack = np.where(step == 1, 0, 1e-9)  # 0.3 / 0.1 is just under 3
         self._first = np.ceil(self.lower[grid] / step - slack)
@@ -104,7 +107,6 @@ class Problem:
             kind = "integer" if self.steps[j] == 1 else f"multiple of {self.steps[j]:g}"
             raise ValueError(f"The bounds of variable {j}, {self.bounds[j].tolist()}, hold no {kind}.")
         # Searching 0.49 of a step past each end gives the end values a fair share of the box.
-        self.search_bounds = self.bounds.copy()
         self.search_bounds[grid] = np.stack([self._first - 0.49, self._last + 0.49], 1) * step[:, None]
 
     def _points(self, x: ArrayLike) -> Points:
@@ -137,12 +139,12 @@ class Problem:
             )
         return values.reshape(-1) if points.ndim == 2 else values.item()
 
-    def cost_each(self, points: Points, keep: Callable[[float], None]) -> None:
-        """Hand `keep` the cost of one row after another, so that an error loses none that came before."""
+    def cost_each(self, points: Points, found: list[Any]) -> None:
+        """Add the cost of one row after another to `found`, so that an error loses none that came before."""
         if quicker := getattr(self._cost, "cost_each", None):
-            return quicker(self.snap(points) if self.gridded else points.copy(), keep)
+            return quicker(self.snap(points), found)
         for point in points:
-            keep(self.cost(point))
+            found.append(self.cost(point))
 
     def constraints(self, x: ArrayLike) -> Points:
         """The constraint values, feasible where ≤ 0: (n, D) gives (n, m). NaN counts as +∞."""
@@ -187,12 +189,13 @@ def read_bounds(bounds: Any) -> Points:
     if box.ndim != 2 or box.shape[1] != 2 or not len(box):
         raise ValueError(f"bounds must be {example}, not {checks.shown(bounds)}.")
     for j, (low, high) in enumerate(box.tolist()):
+        if -checks.MAX_BOUND <= low <= high <= checks.MAX_BOUND:
+            continue
         these = f"The bounds of variable {j}, ({low:g}, {high:g}),"
         if not np.isfinite([low, high]).all():
             raise ValueError(f"{these} are not finite. A swarm needs a finite box to start in.")
         if max(abs(low), abs(high)) > checks.MAX_BOUND:
             raise ValueError(f"{these} are beyond the limit of ±{checks.MAX_BOUND:g}. Rescale the variable.")
-        if low > high:
-            raise ValueError(f"{these} are reversed. Write ({high:g}, {low:g}).")
+        raise ValueError(f"{these} are reversed. Write ({high:g}, {low:g}).")
     box.flags.writeable = False
     return box

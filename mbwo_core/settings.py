@@ -53,10 +53,6 @@ class Settings:
     eq: Any = field(repr=False)
     swapped: frozenset[str]
 
-    def is_shared(self, tau: np.ndarray) -> bool:
-        """Whether the equations can take τ as a plain number, which is quicker. The user's get an array."""
-        return tau.size == 1 and not self.swapped
-
 
 def read_settings(options: Mapping[str, Any], dials: float) -> Settings:
     """Settings from `options`. A dial that is not among them stands at `dials`."""

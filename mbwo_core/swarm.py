@@ -1,9 +1,11 @@
 """What a method works with: the agents, the clock, the dice, and a way to try new points."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, Protocol
+from contextlib import contextmanager
+from typing import Any, Protocol, cast
 
 import numpy as np
+from numpy import concatenate, less
 
 from . import checks
 from .arrays import Index, Mask, Points, Values
@@ -20,11 +22,10 @@ KEEP: dict[str, Callable[[Values, Values], Mask]] = {
 
 
 class Attempt(Protocol):
-    """Candidates for some agents: row i is for agent `agent[i]` of run `run[i]`."""
+    """Candidates, of which row i is for the agent at `place[i]` among those of all runs, end to end."""
 
     phase: str
-    run: Index
-    agent: Index
+    place: Index
     candidate: Points
 
 
@@ -67,12 +68,12 @@ class Swarm:
         self.width = self.upper - self.lower
         #: The planned number of iterations and of evaluations. At least one of the two is set.
         self.iterations, self.budget = iterations, evaluator.budget
-        self.iteration = 0
-        self.stopped = False
+        self.iteration, self.stopped, self._overwrites = 0, False, False
         # Seen as one item each, points are copied to their places much faster than as rows.
         self._point = np.dtype((np.void, 8 * self.dim))
         self.x: Points = np.empty((self.runs, 0, self.dim))
         self.values: Values = np.empty((self.runs, 0))
+        self._run = np.empty(0, np.intp)  # of the agent at each place
 
     @property
     def size(self) -> int:
@@ -147,20 +148,23 @@ class Swarm:
         points = self._shaped("The candidates", candidates, self.x.shape)
         run, agent = self._chosen(where, self.values.shape)
         rule = KEEP[keep if keep in KEEP else checks.choice("rule for keep", keep, KEEP)]
-        chosen = points.reshape(-1, self.dim)
+        chosen, place = points.reshape(-1, self.dim), run * self.size + agent
         if where is not None:
-            chosen = chosen.take(run * self.size + agent, axis=0)
+            chosen = chosen.take(place, axis=0)
         moved = np.zeros(self.values.shape, dtype=bool)
-        moved[run, agent] = self._settle(run, agent, chosen, rule, phase, why)
+        moved.ravel()[place] = self._settle(run, place, chosen, rule, phase, why)
         return moved
 
     def attempt(self, *moves: Attempt) -> None:
         """One greedy pass made of several moves, each by different agents."""
-        run, agent, points = moves[0].run, moves[0].agent, moves[0].candidate
-        for move in moves[1:]:
-            agent, points = np.concatenate((agent, move.agent)), np.concatenate((points, move.candidate))
-            run = np.concatenate((run, move.run)) if self.runs > 1 else np.zeros(len(agent), np.intp)
-        self._settle(run, agent, points, np.less, moves)
+        try:
+            place, points = moves[0].place, moves[0].candidate
+            for move in moves[1:]:
+                place, points = concatenate((place, move.place)), concatenate((points, move.candidate))
+        except AttributeError:  # a move may name its `run` and `agent` instead
+            place = concatenate([move.run * self.size + move.agent for move in cast(Any, moves)])
+            points = concatenate([move.candidate for move in moves])
+        self._settle(self._run[place], place, points, less, moves)
 
     def evaluate(self, points: Points, where: Mask | None = None) -> tuple[Points, Values]:
         """Evaluate any points (runs, n, dim) and move no agent. Returns them clipped, and their values.
@@ -212,11 +216,13 @@ class Swarm:
             )
         before = self.x, self.values
         self._hold(np.array(x, dtype=float), np.array(values, dtype=float))
+        if self.x.shape != before[0].shape:
+            self._run = np.arange(self.runs).repeat(self.size)
         if self._recorder and phase is not None:
             self._recorder.placed(self, phase, *before)
 
     def announce(self, phase: str, **numbers: Any) -> None:
-        """Show a step in which nobody moves, with floats, or arrays whose first axis is the run."""
+        """Show a step in which nobody moves, with floats, or arrays of the one run that is traced."""
         if self._recorder:
             self._recorder.announced(self, phase, numbers)
 
@@ -232,6 +238,16 @@ class Swarm:
         self.replace(*self.evaluate(points), phase="start")
         self._report()
 
+    @contextmanager
+    def _in_place(self) -> Iterator[None]:
+        """For a method that keeps no snapshot: unless it is traced, passes overwrite `x` and `values`."""
+        self.x, self.values, self._overwrites = self.x.copy(), self.values.copy(), not self._recorder
+        try:
+            yield
+        finally:
+            self._overwrites = False
+            self._hold(self.x, self.values)
+
     def _report(self) -> None:
         if self._recorder:
             self._recorder.iteration_ended(self)
@@ -241,29 +257,30 @@ class Swarm:
     def _settle(
         self,
         run: Index,
-        agent: Index,
+        place: Index,
         candidates: Points,
         rule: Callable[[Values, Values], Mask],
         made_by: str | Sequence[Attempt],
         why: Any = None,
     ) -> Mask:
-        if coding := self.evaluator.problem.coding:
-            candidates = coding.roll(candidates, self.x[run, agent], self.rng)
-        points, values = self.evaluator(candidates, run)
-        place = run * self.size + agent if self.runs > 1 else agent
-        x, held = before = self.x, self.values
+        x, held, owner = self.x, self.values, self.evaluator
+        if coding := owner.problem.coding:
+            candidates = coding.roll(candidates, x.reshape(-1, self.dim)[place], self.rng)
+        points, values = owner(candidates, run)
         kept = rule(values, held.ravel()[place])
         if len(rows := kept.nonzero()[0]):
-            x, held, winners, point = x.copy(), held.copy(), place[rows], self._point
-            x.view(point).put(winners, points.take(rows, 0).view(point))
-            held.ravel()[winners] = values[rows]
-            self._hold(x, held)
+            after, new = (x, held) if self._overwrites else (x.copy(), held.copy())
+            winners, point = place[rows], self._point
+            after.view(point).put(winners, points.take(rows, 0).view(point))
+            new.put(winners, values[rows])
+            if after is not x:
+                self._hold(after, new)
         if self._recorder:
             if isinstance(made_by, str):
                 parts: list[tuple[str, int, Any]] = [(made_by, len(run), why)]
             else:
-                parts = [(move.phase, len(move.run), move) for move in made_by]
-            self._recorder.tried(self, parts, *before, agent, points, values, kept)
+                parts = [(move.phase, len(move.candidate), move) for move in made_by]
+            self._recorder.tried(self, parts, x, held, place, points, values, kept)
         return kept
 
     def _hold(self, x: Points, values: Values) -> None:

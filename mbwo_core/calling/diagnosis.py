@@ -16,7 +16,7 @@ SLIVER = 1e-3
 def trouble(owner: Evaluator, sign: int) -> str | None:
     """Why the best point is no answer, if it is none."""
     cost, problem = owner.best_cost[0], owner.problem
-    if np.array_equal(owner.best_x[0, 0], -1 if problem.coding else np.nan, equal_nan=True):
+    if owner.best_x[0, 0] == -1 if problem.coding else np.isnan(owner.best_x[0, 0]):
         return "No evaluation was completed."
     if np.isnan(cost):
         return "The objective was NaN at every point tried."

@@ -18,7 +18,7 @@ from .workers import Measured, source_of
 
 
 class Passes:
-    """The evaluator's delegate. What it opens is closed with `stack`."""
+    """Gathers the evaluator's costs in its stead. What it opens is closed with `stack`."""
 
     def __init__(self, job: Job, sign: int, call: Mapping[str, Any], stack: ExitStack) -> None:
         self.swarm, self.owner, self.sign = job.swarm, job.evaluator, sign
@@ -43,7 +43,10 @@ class Passes:
     def reached(self) -> bool:
         return bool(self.best <= self.target > -np.inf)
 
-    def __call__(self, points: Points) -> Iterator[Measured]:
+    def gather(self, points: Points, found: list[Any]) -> None:
+        found.extend(self._measured(points))
+
+    def _measured(self, points: Points) -> Iterator[Measured]:
         if self.reached:  # only between passes, so that the number of workers cannot matter
             raise Stop
         done = 0

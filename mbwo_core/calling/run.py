@@ -1,7 +1,7 @@
 """One call to `minimize` or `maximize`, from its arguments to its result."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from copy import copy
 from dataclasses import dataclass, replace
@@ -100,7 +100,8 @@ class Run:
         if not plain or call["workers"] != 1 or call["disp"] or self.polisher:
             from .passes import Passes
 
-            job.evaluator.delegate = self.passes = Passes(job, self.sign, call, stack)
+            self.passes = Passes(job, self.sign, call, stack)
+            job.evaluator.gather = self.passes.gather
         if not isinstance(self.init, str):
             job.init = self.init
         elif self.init != "random":  # after the checkpoint, which may have brought its own dice
@@ -108,7 +109,7 @@ class Run:
 
     def _watch(self, swarm: Swarm) -> bool:
         owner = swarm.evaluator
-        self.history.append(owner.best_feasible[0])
+        self.history.append(owner.best_feasible[0] if self.problem.constrained else owner.best_cost[0])
         if owner.fined and len(owner.fined) > 100_000 + swarm.size:
             owner.fined.intersection_update(swarm.values[0].tolist())
         if self.callback and swarm.iteration and self._callback_stops():
@@ -182,7 +183,7 @@ class Run:
             population_energies=sign * costs,
             constr_violation=float(owner.best_violation[0]),
             maxcv=float(owner.best_violation[0]),
-            history=sign * np.array([*self.history[: swarm.iteration], owner.best_feasible[0]]),
+            history=sign * np.fmin([*self.history[: swarm.iteration], owner.best_feasible[0]], np.inf),
         )
         if self._polish_won():
             gradient = self.polished.get("grad", self.polished.get("jac"))
@@ -222,5 +223,9 @@ class Opposite:
     def __call__(self, points: Points) -> Values:
         return -self.problem.cost(points)
 
-    def cost_each(self, points: Points, keep: Callable[[float], None]) -> None:
-        self.problem.cost_each(points, lambda cost: keep(-cost))
+    def cost_each(self, points: Points, found: list[Any]) -> None:
+        costs: list[float] = []
+        try:
+            self.problem.cost_each(points, costs)
+        finally:
+            found.extend(-cost for cost in costs)

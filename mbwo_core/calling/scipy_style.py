@@ -127,7 +127,9 @@ def _box(bounds: Any) -> Points:
 
 
 def _steps(integrality: Any, dim: int) -> Points:
-    flags = checks.real_array("integrality", False if integrality is None else integrality)
+    if integrality is None:
+        return np.zeros(dim)
+    flags = checks.real_array("integrality", integrality)
     if flags.shape not in ((), (1,), (dim,)) or not np.isin(flags, (0, 1)).all():
         raise ValueError(
             f"integrality needs True or False for each of {dim} variables, not {checks.shown(integrality)}."

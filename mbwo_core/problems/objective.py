@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
+
+from numpy import float64
 
 from .. import checks
 from ..arrays import Points
@@ -20,15 +23,19 @@ class Objective:
         if self.vectorized:
             return self.fun(points.T, *self.args)
         values: list[float] = []
-        self.cost_each(points, values.append)
+        self.cost_each(points, values)
         return values
 
-    def cost_each(self, points: Points, keep: Callable[[float], None]) -> None:
-        """Hand `keep` one value after another. With a cheap objective, a run spends much of its time here."""
-        fun, args = self.fun, self.args
-        for x in points:
-            y = fun(x, *args) if args else fun(x)
-            keep(y if isinstance(y, float) else _one_number(y))
+    def cost_each(self, points: Points, found: list[Any]) -> None:
+        """Add one value after another to `found`. With a cheap objective, much of a run is spent here."""
+        fun = self._with_args if self.args else self.fun
+        # Left to itself, an array ends a loop by raising IndexError, which takes as long as an evaluation.
+        for x in islice(points.copy(), len(points)):
+            y = fun(x)
+            found.append(y if type(y) is float64 or type(y) is float else _one_number(y))
+
+    def _with_args(self, x: Points) -> Any:
+        return self.fun(x, *self.args)
 
 
 def _one_number(value: Any) -> float:

@@ -3,13 +3,14 @@
 A term comes from replaying the move with its later dice set to zero, so from the very function that moved it.
 """
 
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .. import equations
-from ..arrays import Points
+from ..arrays import Points, Values
 from ..moves import EliteRandom, Exploit, Explore, Fall, Move, SteeredMove
 from ..rivals.rule import Rule
 from .accounts import Account, Explanation, tell
@@ -87,31 +88,38 @@ _NUMBERS = {
 
 
 class WhaleAccount(Account):
-    def __init__(self, move: Move) -> None:
-        self.move = move
+    """A move, and the whales as it found them."""
+
+    def __init__(self, move: Move, x: Points, values: Values) -> None:
+        self._move, self._then = move, (x, values, move.pod.tau)
+
+    def _as_made(self) -> Move:
+        move = copy(self._move)
+        move.pod = move.pod.at(*self._then)
+        return move
 
     def explain(self, row: int) -> Explanation:
-        return explain(self.move, row)
+        return explain(self._as_made(), row)
 
     def cloud(self, row: int, count: int, rng: np.random.Generator) -> Points:
-        move, rows = self.move, np.full(count, row)
-        again = type(move)(move.pod, move.run[rows], move.agent[rows], rng)
+        move = self._as_made()
+        again = type(move)(move.pod, move.place[row].repeat(count), rng)
         if isinstance(move, SteeredMove):
-            again = again.replay(slice(None), controlled=move.dice["controlled"][row, 0])
+            again = again.replay(slice(None), chance=move.dice["chance"][row, 0])
         return again.candidate
 
     def equations(self) -> list[int]:
-        move = self.move
-        if move.phase not in STEERED:
-            return [RULES[move.phase].number or 0] * len(move.run)
-        return list(move.dice["controlled"].tobytes().translate(_NUMBERS[move.phase]))
+        move = self._move
+        if not isinstance(move, SteeredMove):
+            return [RULES[move.phase].number or 0] * len(move.place)
+        return list(move.controlled.tobytes().translate(_NUMBERS[move.phase]))
 
 
 def explain(move: Move, row: int) -> Explanation:
     one = move.replay([row])
-    function = STEERED[one.phase][one.dice["controlled"].item()] if one.phase in STEERED else one.phase
+    function = STEERED[one.phase][one.controlled.item()] if isinstance(one, SteeredMove) else one.phase
     rule, (numbers, points) = RULES[function], _ingredients(one)
-    if function in one.settings.swapped:
+    if function in one.pod.settings.swapped:
         rule = replace(rule, formula=f"y = your own {function}(…)", start="whale", terms={"your move": {}})
 
     def land(**changes: Any) -> Points:
@@ -124,22 +132,22 @@ def explain(move: Move, row: int) -> Explanation:
 def _ingredients(one: Move) -> tuple[dict[str, Any], dict[str, Points]]:
     """The numbers and the places that the formula of a one-row move names."""
     dice = {name: value[0] for name, value in one.dice.items()}
-    tau, elite = one.tau[0], one.pod.elite(one.run)[:, 0]
+    pod = one.pod
+    eq, settings, tau, whale = pod.eq, pod.settings, pod.tau.ravel(), pod.rows[one.place]
+    elite = [point.ravel() for point in pod.elite(one.place)]
     numbers: dict[str, Any] = {"τ": tau}
-    points = {"whale": one.whale[0]}
-    controlled = isinstance(one, SteeredMove) and dice["controlled"].item()
+    points = {"whale": whale[0]}
+    controlled = isinstance(one, SteeredMove) and one.controlled.item()
     if isinstance(one, SteeredMove):
-        points["partner"] = one.pod.x[one.run[0], dice["partner"]]
-        numbers["TF"] = one.eq.transition_factor(tau, one.settings.transition_factor)
+        points["partner"] = pod.rows[dice["partner"]]
+        numbers["TF"] = eq.transition_factor(tau, settings.transition_factor)
     if controlled:
-        factor = one.eq.control_factor(dice["direction"], numbers["TF"], dice["ran"])
+        factor = eq.control_factor(dice["direction"], numbers["TF"], dice["ran"])
         numbers |= {"D": dice["direction"], "ran": dice["ran"], "K": factor}
     if isinstance(one, Explore):
-        alone = controlled and one.settings.swim_with == "self"
-        slots, start, gap = one.pairing(one.agent if alone else one.dice["partner"], one.dice["order"])
-        base = one.whale.copy()
-        base[slots] = start
-        points["start"] = base[0]
+        alone = controlled and settings.swim_with == "self"
+        slots, start, gap = one.pairing(one.place if alone else one.dice["partner"], one.dice["order"])
+        points["start"] = one.placed(slots, start)[0]
         if alone:
             del points["partner"]
         sine, cosine = equations.fins(0.0, dice["r2"], 2)
@@ -151,11 +159,11 @@ def _ingredients(one: Move) -> tuple[dict[str, Any], dict[str, Points]]:
         numbers["Lévy"] = dice["levy"]
     elif isinstance(one, Fall):
         if not controlled:
-            numbers |= {"r5": dice["r5"], "r6": dice["r6"], "r7": dice["r7"], "step": one.step()[0]}
+            numbers |= {"r5": dice["r5"], "r6": dice["r6"], "r7": dice["r7"], "step": one.step().ravel()}
     elif isinstance(one, EliteRandom):
-        points |= {"best": elite[0], "centre": one.centre()}
+        points |= {"best": elite[0], "centre": pod.centre()}
         numbers |= {"z": dice["z"], "mutates": dice["mutates"]}
     else:
-        points["elite"] = one.eq.elite_choice(*elite, dice["r1"], dice["r2"])
+        points["elite"] = eq.elite_choice(*elite, dice["r1"], dice["r2"])
         numbers["z"] = dice["z"]
     return numbers, points

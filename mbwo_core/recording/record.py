@@ -13,7 +13,7 @@ from ..swarm import Swarm
 from .accounts import Account, RuleAccount
 from .explain import WhaleAccount
 from .sheet import OF_AGENTS, OF_MOVES, Sheet
-from .tape import Tape, Taped
+from .tape import Tape, Taped, Throws
 
 #: The most coordinates, and the most steps, that one trace may hold.
 MAX_COORDINATES = 30_000_000
@@ -68,6 +68,8 @@ class Recorder:
         self.ends: list[tuple[Points, Points, float, int]] = []
         self._coordinates = 0
         self._tape: Tape | None = None
+        #: The dice of the belugas' runs, which other traces can reuse for as long as these are held.
+        self.throws: list[Throws] = []
 
     def taped(self, swarm: Swarm, settings: Settings, dice: tuple[Any, ...]) -> tuple[Any, ...]:
         # On a budget τ follows the evaluations, and an equation of the user's may do anything.
@@ -92,7 +94,7 @@ class Recorder:
         self.sheet.add(before, swarm.x, swarm.values, counts, agent, candidate, candidate_value, kept)
         for phase, count, why in parts:
             if isinstance(why, Move):
-                self._add(swarm, phase, {}, WhaleAccount(why))
+                self._add(swarm, phase, {}, WhaleAccount(why, x, values))
             else:
                 why = why.get(phase) if isinstance(why, dict) else why
                 self._add(
@@ -109,7 +111,7 @@ class Recorder:
 
     def announced(self, swarm: Swarm, phase: str, numbers: dict[str, Any]) -> None:
         own = {
-            name: np.array([value]) if isinstance(value, float) else value[0].ravel()
+            name: np.array([value]) if isinstance(value, float) else np.ravel(value)
             for name, value in numbers.items()
         }
         self.sheet.add(0, swarm.x, swarm.values, [0])
@@ -120,6 +122,7 @@ class Recorder:
         self.ends.append((swarm.x[0], owner.best_x[0].copy(), owner.best_feasible[0], owner.count[0]))
         if self._tape and swarm.iteration == swarm.iterations:
             self._tape.close(swarm.rng)
+            self.throws.append(self._tape.throws)
             self._tape = None
 
     def _add(self, swarm: Swarm, phase: str, numbers: dict[str, Any], account: Account | None) -> None:

@@ -11,8 +11,8 @@ from weakref import WeakValueDictionary
 import numpy as np
 from numpy.random import Generator
 
-from ..arrays import Mask, Points
-from ..moves import Move, Pod
+from ..arrays import Points
+from ..moves import Dice, Move
 from ..settings import DIALS, Settings
 from ..swarm import Swarm
 
@@ -59,11 +59,8 @@ class Taped:
         self._throws.append(rolled := self._source.random(shape))
         return rolled
 
-    def move(self, kind: type[Move], who: Mask, pod: Pod) -> Move:
+    def throw(self, move: Move) -> Dice:
         if self._earlier:
-            move = kind.again(pod, *next(self._earlier))
-        else:
-            move = kind.by(who, pod, self._source)
-            self._throws.append((move.run, move.agent, move.dice))
-        move.throws = self._throws
-        return move
+            return next(self._earlier)
+        self._throws.append(dice := move.roll(move.pod, move.place, self._source))
+        return dice

@@ -33,6 +33,7 @@ class Trace:
 
     def __init__(self, problem: Problem, method: Method, recorder: Recorder, fun: float) -> None:
         self.problem, self.method, self.steps = problem, method, recorder.steps
+        self._throws = recorder.throws
         #: Each array of a step by name, with those of all steps end to end.
         self.joined = recorder.sheet.columns
         positions, best, history, evaluations = zip(*recorder.ends, strict=True)

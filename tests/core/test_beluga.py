@@ -1,5 +1,7 @@
 """The loop, its three dials, and the readings of the print."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -117,3 +119,52 @@ def test_a_wrong_swap_is_named():
         run(controlled_fall=lambda whale: whale)
     with pytest.raises(ValueError, match="Your controlled_fall returned the shape"):
         run(controlled_fall=lambda whale, partner, control: np.zeros(7))
+
+
+@pytest.mark.parametrize("dim", [1, 2, 7, 10])
+@pytest.mark.parametrize("population", [2, 30])
+@pytest.mark.parametrize("options", [{}, PRINTED, dict.fromkeys(OFF, 0.5)])
+def test_the_shortcuts_of_a_single_run_change_no_bit(dim, population, options):
+    request = {"bounds": [(-3, 5)] * dim, "population": population, "iterations": 8, "seed": 3}
+    asked = [], [], []
+    # With an equation swapped, if only for itself, every whale gets its own τ and its own best.
+    swapped = options | {"fall_threshold": mb.equations.fall_threshold}
+    ways = (mb.minimize, options), (mb.minimize, swapped), (mb.trace, options)
+    for seen, (solve, own) in zip(asked, ways, strict=True):
+        solve(lambda x, seen=seen: seen.append(x) or x @ x, options=own, **request)
+    assert len(asked[0]) > 9 * population
+    assert_array_equal(asked[0], asked[1])
+    assert_array_equal(asked[0], asked[2])
+
+
+def test_a_method_that_borrows_the_whales_keeps_its_snapshots():
+    seen = []
+
+    def hybrid(swarm):
+        seen.extend([swarm.x, swarm.x.copy()])
+        mb.get_method("mbwo").search(swarm)
+        seen.extend([swarm.x, swarm.x.copy()])
+        assert not (swarm.x.flags.writeable or swarm.values.flags.writeable)
+        assert swarm.propose(swarm.random_points(), keep="always").all()
+
+    mb.minimize(RASTRIGIN, method=hybrid, iterations=5, seed=1)
+    assert_array_equal(seen[0], seen[1])
+    assert_array_equal(seen[2], seen[3])
+    assert not np.array_equal(seen[0], seen[2])
+
+
+def test_an_attempt_may_name_its_runs_and_agents():
+    def two_jumps(swarm):
+        for _ in swarm.clock():
+            swarm.attempt(
+                SimpleNamespace(
+                    phase="a", run=np.array([1]), agent=np.array([2]), candidate=np.full((1, 2), 0.5)
+                ),
+                SimpleNamespace(
+                    phase="b", run=np.array([0]), agent=np.array([1]), candidate=np.zeros((1, 2))
+                ),
+            )
+            assert (swarm.x[1, 2].tolist(), swarm.x[0, 1].tolist()) == ([0.5, 0.5], [0, 0])
+
+    runs = mb.repeat(lambda x: x @ x, [(-99, 99)] * 2, two_jumps, 3, iterations=1, runs=2, seed=1)
+    assert runs.best.tolist() == [0, 0.5]

@@ -9,7 +9,8 @@ import numpy as np
 
 import mbwo_core as mb
 from mbwo_core.arrays import Points, Values
-from mbwo_core.moves import EliteGaussian, EliteRandom, Move, Pod
+from mbwo_core.moves import EliteGaussian, EliteRandom, Move
+from mbwo_core.pod import Pod
 from mbwo_core.settings import DIALS, read_settings
 from mbwo_core.style import palette
 from mbwo_core.style.numbers import figure, percent
@@ -54,7 +55,7 @@ def mutated(
     x = np.array([whale, *elite], dtype=float)
     box, first = np.full(x.shape[1], EDGE), np.zeros(count, dtype=np.intp)
     pod = Pod(x[None], np.array([[4.0, 1, 2, 3]]), np.array([[tau]]), -box, box, read_settings(options, 1))
-    return kind(pod, first, first, np.random.default_rng(0))
+    return kind(pod, first, np.random.default_rng(0))
 
 
 def first_dial() -> Playground:
@@ -187,7 +188,9 @@ def random_lab() -> Lab:
             chart = open_sea(title, EDGE + 0.4)
             chart.points(candidates[~one], label="x and y redrawn", size=2.5, opacity=0.8, **RANDOM)
             chart.points(candidates[one], label="one redrawn", size=2, opacity=0.7, colour=palette.BLUE)
-            charts.append(cast(chart.points(move.centre(), label="centre", marker="+", size=8), best=best))
+            charts.append(
+                cast(chart.points(move.pod.centre(), label="centre", marker="+", size=8), best=best)
+            )
             kept.append(one.mean())
         return (
             *charts,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import mbwo_core as mb
-from mbwo_core.moves import SteeredMove
+from mbwo_core.moves import Exploit
 from mbwo_core.recording import tape
 from mbwo_core.recording.sheet import OF_AGENTS, OF_MOVES
 
@@ -21,8 +21,8 @@ def contents(run):
 
 @pytest.fixture
 def rolls(monkeypatch):
-    made, roll = [], SteeredMove.roll_shared
-    monkeypatch.setattr(SteeredMove, "roll_shared", lambda *a, **k: made.append(1) or roll(*a, **k))
+    made, roll = [], Exploit.roll
+    monkeypatch.setattr(Exploit, "roll", lambda *a, **k: made.append(1) or roll(*a, **k))
     return made
 
 

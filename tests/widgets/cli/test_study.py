@@ -85,7 +85,7 @@ def test_an_unfinished_study_shows_in_the_exit_code(mbwo, monkeypatch, trouble, 
     def give_up(*_):
         raise trouble
 
-    monkeypatch.setattr("mbwo_core.beluga.Pod.of", give_up)
+    monkeypatch.setattr("mbwo_core.beluga.Pod.begin", give_up)
     ended = mbwo(f"reproduce cec2017 --methods woa,bwo --problems 1 {SMALL} --no-report")
     assert ended.exit_code == code
     assert words in ended.stderr

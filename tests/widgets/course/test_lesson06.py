@@ -90,7 +90,7 @@ def test_a_gaussian_candidate_is_hardly_ever_further_from_its_leader_than_the_wh
 def test_a_random_mutant_is_drawn_round_the_centre():
     x = mutated(EliteRandom, (0, 0), [(3, 2)] * 3, count=20_000, mutation_scope="vector").candidate[:, 0]
     assert (x.mean(), x.std()) == pytest.approx((0, 3), abs=0.07)
-    assert mutated(EliteRandom, (0, 0), [(3, 2)] * 3, centre="half_width").centre().tolist() == [5, 5]
+    assert mutated(EliteRandom, (0, 0), [(3, 2)] * 3, centre="half_width").pod.centre().tolist() == [5, 5]
     lab = lesson06.random_lab()
     lab.set(tau=1)
     assert "By coordinate, 100 % of the candidates" in lab.text

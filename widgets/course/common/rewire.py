@@ -40,9 +40,9 @@ def rewired(settings: Settings, change: Change) -> Method:
 
 def redone(move: Move, settings: Settings) -> Move:
     """The same move with the same dice, as it is made under other settings."""
-    controlled = move.dice["controlled"] | (settings.control_randomization == 1)
-    dice = move.dice | {"controlled": controlled}
-    return type(move)(move.pod._replace(settings=settings), move.run, move.agent, dice)
+    pod = move.pod
+    x = pod.rows.reshape(pod.runs, pod.population, pod.dim)
+    return type(move)(pod.at(x, pod.values, pod.tau, settings), move.place, move.dice)
 
 
 def hills(name: str, dim: int) -> Problem:

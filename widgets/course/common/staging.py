@@ -8,7 +8,8 @@ import numpy as np
 
 import mbwo_core as mb
 from mbwo_core.arrays import Points, Values
-from mbwo_core.moves import Move, Pod
+from mbwo_core.moves import Move
+from mbwo_core.pod import Pod
 from mbwo_core.settings import read_settings
 from mbwo_core.style import palette
 from mbwo_core.style.numbers import figure
@@ -44,7 +45,7 @@ def posed(
     costs, box = -np.arange(30.0), np.full(2, EDGE)
     pod = Pod(x[None], costs[None], np.array([[tau]]), -box, box, read_settings({}, dials=0))
     first = np.zeros(count, dtype=np.intp)
-    return kind(pod, first, first, np.random.default_rng(0)).replay(slice(None), partner=1)
+    return kind(pod, first, np.random.default_rng(0)).replay(slice(None), partner=1)
 
 
 def open_sea(title: str, reach: float = EDGE) -> Chart:
