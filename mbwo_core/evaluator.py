@@ -161,8 +161,10 @@ def _gatherer(problem: Problem) -> Callable[[Points, list[Any]], None]:
         for rows in points[:, None] if problem.one_by_one else [points]:
             found.append(measure(problem, rows))
 
-    if problem.constrained or not problem.one_by_one:
+    if problem.constrained:
         return measure_each
+    if not problem.one_by_one:
+        return lambda points, found: found.append((problem.cost(points), None))
     return problem.cost_each if problem.gridded else getattr(problem._cost, "cost_each", problem.cost_each)
 
 

@@ -109,10 +109,9 @@ class Explore(SteeredMove):
         """Which coordinates move, where they start, and their gap to the `other` whale."""
         pod = self.pod
         target = pod.rows[other, order[:, 0]][:, None]
-        if pod.swims_in_two:
-            start = pod.rows[self.place[:, None], order[:, :2]]
-            return (np.arange(len(order))[:, None], order[:, :2]), start, target - start[:, 1:]
         start = pod.rows.take(order + pod.starts.take(self.place, 0))
+        if pod.swims_in_two:
+            return (np.arange(len(order))[:, None], order[:, :2]), start[:, :2], target - start[:, 1:2]
         if pod.dim % 2 and pod.dim > 1:  # an odd last coordinate stays, unless it is the only one
             return (..., slice(-1)), start[:, :-1], target - start[:, :-1]
         return ..., start, target - start

@@ -32,8 +32,8 @@ class Attempt(Protocol):
 class Witness(Protocol):
     """What a swarm tells of each step, if it is asked to. `recording.record.Recorder` writes it down."""
 
-    @property
-    def tried(self) -> Callable[..., None]: ...
+    def tried(self, swarm: "Swarm", parts: Any, x: Points, values: Values, *rows: Any) -> None: ...
+    def attempted(self, swarm: "Swarm", moves: Any, x: Points, values: Values, *rows: Any) -> None: ...
     def placed(self, swarm: "Swarm", phase: str, x: Points, values: Values) -> None: ...
     def announced(self, swarm: "Swarm", phase: str, numbers: dict[str, Any]) -> None: ...
     def iteration_ended(self, swarm: "Swarm") -> None: ...
@@ -275,12 +275,10 @@ class Swarm:
             new.put(winners, values[rows])
             if after is not x:
                 self._hold(after, new)
-        if self._recorder:
-            if isinstance(made_by, str):
-                parts: list[tuple[str, int, Any]] = [(made_by, len(run), why)]
-            else:
-                parts = [(move.phase, len(move.candidate), move) for move in made_by]
-            self._recorder.tried(self, parts, x, held, place, points, values, kept)
+        if self._recorder and isinstance(made_by, str):
+            self._recorder.tried(self, [(made_by, len(run), why)], x, held, place, points, values, kept)
+        elif self._recorder:
+            self._recorder.attempted(self, made_by, x, held, place, points, values, kept)
         return kept
 
     def _hold(self, x: Points, values: Values) -> None:

@@ -90,8 +90,9 @@ _NUMBERS = {
 class WhaleAccount(Account):
     """A move, and the whales as it found them."""
 
-    def __init__(self, move: Move, x: Points, values: Values) -> None:
-        self._move, self._then = move, (x, values, move.pod.tau)
+    def __init__(self, move: Move, then: tuple[Points, Values, Points]) -> None:
+        """`then` holds the positions, values and τ."""
+        self._move, self._then = move, then
 
     def _as_made(self) -> Move:
         move = copy(self._move)
@@ -112,6 +113,8 @@ class WhaleAccount(Account):
         move = self._move
         if not isinstance(move, SteeredMove):
             return [RULES[move.phase].number or 0] * len(move.place)
+        if (share := move.pod.settings.control_randomization) in (0.0, 1.0):
+            return [_NUMBERS[move.phase][int(share)]] * len(move.place)
         return list(move.controlled.tobytes().translate(_NUMBERS[move.phase]))
 
 

@@ -1,5 +1,7 @@
 """What a step without moves foretells: for BWO's balance, who will explore, exploit or fall, and why."""
 
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -27,16 +29,26 @@ class Reason(NamedTuple):
     numbers: dict[str, float]
 
 
-def forecast(step: Step) -> Forecast | None:
-    if "explores" not in step.numbers or "falls" not in step.numbers:
-        return None
-    explores, falls = step.numbers["explores"], step.numbers["falls"]
-    exploring, falling = np.count_nonzero(explores), np.count_nonzero(falls)
-    sentence = (
-        f"{exploring} will explore and {len(explores) - exploring} will exploit, "
+def forecasts(steps: Sequence[Step]) -> dict[int, Forecast]:
+    """For each of these steps that foretells anything, by its place among them."""
+    told = {k: own for k, step in enumerate(steps) if "explores" in (own := step.numbers) and "falls" in own}
+    if not told:
+        return {}
+    explores, falls = (np.concatenate([own[name] for own in told.values()]) for name in ("explores", "falls"))
+    roles, found, end = np.where(falls, 2, explores), {}, 0
+    for k, own in told.items():
+        start, end = end, end + len(own["explores"])
+        counts = np.count_nonzero(own["explores"]), np.count_nonzero(own["falls"])
+        found[k] = Forecast(ROLES, roles[start:end], _sentence(end - start, *counts))
+    return found
+
+
+@lru_cache(maxsize=1000)
+def _sentence(agents: int, exploring: int, falling: int) -> str:
+    return (
+        f"{exploring} will explore and {agents - exploring} will exploit, "
         f"of which {falling or 'none'} will also fall."
     )
-    return Forecast(ROLES, np.where(falls, 2, explores), sentence)
 
 
 def reason(step: Step, agent: int) -> Reason | None:

@@ -78,29 +78,34 @@ class Recorder:
         self._tape = Tape(swarm, settings)
         return tuple(Taped(source, self._tape) for source in dice)
 
+    def attempted(self, swarm: Swarm, moves: Sequence[Any], x: Points, values: Values, *rows: Any) -> None:
+        """As `tried`, for a pass that is made of moves."""
+        if not isinstance(moves[0], Move):
+            return self.tried(
+                swarm, [(move.phase, len(move.candidate), None) for move in moves], x, values, *rows
+            )
+        then, steps, counts = (x, values, moves[0].pod.tau), self.steps, []
+        for move in moves:
+            steps.append(
+                Step(swarm.iteration, move.phase, {}, WhaleAccount(move, then), self.sheet, len(steps))
+            )
+            counts.append(len(move.place))
+        self._note(swarm, self.sheet.note(x, values), counts, rows)
+
     def tried(
-        self,
-        swarm: Swarm,
-        parts: Sequence[tuple[str, int, Any]],
-        x: Points,
-        values: Values,
-        agent: Index,
-        candidate: Points,
-        candidate_value: Values,
-        kept: Mask,
+        self, swarm: Swarm, parts: Sequence[tuple[str, int, Any]], x: Points, values: Values, *rows: Any
     ) -> None:
-        """One pass, as a step for each of its parts: (phase, number of rows, the move behind it)."""
-        before, counts, start = self.sheet.note(x, values), [part[1] for part in parts], 0
-        self.sheet.add(before, swarm.x, swarm.values, counts, agent, candidate, candidate_value, kept)
+        """One pass from `x` and `values`, as a step for each of its parts: (phase, number of rows, why).
+
+        `rows` are the agents, their candidates, the candidates' values, and which were kept.
+        """
+        start = 0
         for phase, count, why in parts:
-            if isinstance(why, Move):
-                self._add(swarm, phase, {}, WhaleAccount(why, x, values))
-            else:
-                why = why.get(phase) if isinstance(why, dict) else why
-                self._add(
-                    swarm, phase, {}, None if why is None else RuleAccount(why, agent[start : start + count])
-                )
+            why = why.get(phase) if isinstance(why, dict) else why
+            account = None if why is None else RuleAccount(why, rows[0][start : start + count])
+            self.steps.append(Step(swarm.iteration, phase, {}, account, self.sheet, len(self.steps)))
             start += count
+        self._note(swarm, self.sheet.note(x, values), [part[1] for part in parts], rows)
 
     def placed(self, swarm: Swarm, phase: str, x: Points, values: Values) -> None:
         """The population was set outright. If its size is the same, those that differ count as moved."""
@@ -110,12 +115,9 @@ class Recorder:
         self.tried(swarm, [(phase, len(who), None)], x, values, who, now[who], held[who], kept)
 
     def announced(self, swarm: Swarm, phase: str, numbers: dict[str, Any]) -> None:
-        own = {
-            name: np.array([value]) if isinstance(value, float) else np.ravel(value)
-            for name, value in numbers.items()
-        }
-        self.sheet.add(0, swarm.x, swarm.values, [0])
-        self._add(swarm, phase, own, None)
+        own = {name: np.asarray(value).ravel() for name, value in numbers.items()}
+        self.steps.append(Step(swarm.iteration, phase, own, None, self.sheet, len(self.steps)))
+        self._note(swarm, 0, [0], ())
 
     def iteration_ended(self, swarm: Swarm) -> None:
         owner = swarm.evaluator
@@ -125,9 +127,9 @@ class Recorder:
             self.throws.append(self._tape.throws)
             self._tape = None
 
-    def _add(self, swarm: Swarm, phase: str, numbers: dict[str, Any], account: Account | None) -> None:
-        self.steps.append(Step(swarm.iteration, phase, numbers, account, self.sheet, len(self.steps)))
-        self._coordinates += swarm.x.size
+    def _note(self, swarm: Swarm, before: int, counts: list[int], rows: tuple[Any, ...]) -> None:
+        self.sheet.add(before, swarm.x, swarm.values, counts, rows)
+        self._coordinates += len(counts) * swarm.x.size
         if self._coordinates > MAX_COORDINATES or len(self.steps) > MAX_STEPS:
             raise ValueError(
                 f"This trace has outgrown the limit of {MAX_STEPS:,} steps or {MAX_COORDINATES:,} "

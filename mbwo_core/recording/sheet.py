@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -19,8 +20,10 @@ class Sheet:
         self._x: list[Points] = []
         self._values: list[Values] = []
         self._first = self._rows = 0
-        self._moves: list[Sequence[np.ndarray]] = []
-        self._steps: list[tuple[int, int, int, int, int]] = []
+        # Flat lists, of four items for each pass and of one for each step.
+        self._moves: list[np.ndarray] = []
+        self._passes: list[int] = []
+        self._counts: list[int] = []
 
     def note(self, x: Points, values: Values) -> int:
         """Keep a population (1, N, D), unless it is the latest. Returns its first row among all kept."""
@@ -30,17 +33,14 @@ class Sheet:
             self._first, self._rows = self._rows, self._rows + values.size
         return self._first
 
-    def add(self, before: int, x: Points, values: Values, counts: list[int], *moves: np.ndarray) -> None:
+    def add(self, before: int, x: Points, values: Values, counts: list[int], moves: Sequence[Any]) -> None:
         """A pass from the population noted as `before` to this one, in steps of `counts` moves.
 
         `moves` are who, candidate, candidate_value and kept, if there are any.
         """
-        after, later = self.note(x, values), len(counts)
-        for count in counts:
-            later -= 1
-            self._steps.append((count, values.size, before, after, later))
-        if moves:
-            self._moves.append(moves)
+        self._passes += len(counts), values.size, before, self.note(x, values)
+        self._counts += counts
+        self._moves += moves
 
     def part(self, name: str, step: int) -> np.ndarray:
         """One step's rows of a column."""
@@ -55,9 +55,11 @@ class Sheet:
     def columns(self) -> dict[str, np.ndarray]:
         """By name. `tried` and `size` say how many moves and how many agents each step has."""
         x, values = (np.concatenate(blocks, axis=1)[0] for blocks in (self._x, self._values))
-        who, *tried = map(np.concatenate, zip(*self._moves, strict=True))
-        counts, sizes, before, after, later = np.array(self._steps).T
-        self._x, self._values, self._moves, self._steps = [], [], [], []
+        who, *tried = (np.concatenate(self._moves[k::4]) for k in range(4))
+        counts, passes = np.array(self._counts), np.reshape(self._passes, (-1, 4))
+        _, sizes, before, after = passes.repeat(passes[:, 0], axis=0).T
+        later = passes[:, 0].cumsum().repeat(passes[:, 0]) - np.arange(len(counts)) - 1  # steps of its pass
+        self._x, self._values, self._moves, self._passes, self._counts = [], [], [], [], []
         step, starts = np.arange(len(counts)).repeat(counts), _starts_of(sizes)
         # The last step of a pass shows the population after it. In the others, only those so far have moved.
         rows = (np.where(later, before, after) - starts[:-1]).repeat(sizes) + np.arange(starts[-1])

@@ -6,8 +6,10 @@ import sys
 import warnings
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from jupyterlab.labapp import LabApp
 
 from ..hosting import network
@@ -16,6 +18,16 @@ from ..hosting.places import TEMPLATE, put_first, shipped_notebooks, use_own_jup
 from .lessons import RECORDS, copy_lessons
 
 USUAL_PORT = 8888
+
+
+class PromptConnection(ZMQChannelsWebsocketConnection):
+    """Sends a kernel's messages at once. TCP would hold a short one back, for up to 40 ms, to add to it."""
+
+    websocket_handler: Any
+
+    def connect(self) -> Any:
+        self.websocket_handler.set_nodelay(True)
+        return super().connect()
 
 
 def lab(folder: Path, *, port: int | None, browser: bool) -> None:
@@ -65,6 +77,7 @@ def _options(folder: Path, *, port: int, token: str, first: str, browser: bool) 
         "ServerApp.answer_yes": True,
         "ServerApp.log_level": "ERROR",
         "ServerApp.kernel_spec_manager_class": f"{OwnKernel.__module__}.{OwnKernel.__name__}",
+        "ServerApp.kernel_websocket_connection_class": f"{__name__}.{PromptConnection.__name__}",
         **{f"MappingKernelManager.{name}": value for name, value in ENCRYPTION.items()},
         "IdentityProvider.token": token,
         "LabApp.log_level": "ERROR",

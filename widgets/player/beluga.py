@@ -1,5 +1,7 @@
 """The shape of a beluga, which the browser and the still pictures both draw."""
 
+from functools import cache
+
 import numpy as np
 
 from mbwo_core import Trace
@@ -18,6 +20,7 @@ EYE = (1.42, -0.12)
 MOST_BODIES = 100
 
 
+@cache
 def outline() -> np.ndarray:
     """The corners, rounded by cutting them twice (Chaikin's method)."""
     points = np.array(CORNERS)

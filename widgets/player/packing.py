@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mbwo_core import Trace
-from mbwo_core.recording.forecast import forecast
+from mbwo_core.recording.forecast import forecasts
 from mbwo_core.style import palette
 
 from .beluga import EYE, has_bodies, outline
@@ -65,6 +65,13 @@ def _bits(*numbers: int) -> int:
     return sum(1 << n for n in numbers)
 
 
+def _beside(places: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Rows of (x, y, value). Filling columns is several times quicker than stacking rows so short."""
+    rows = np.empty((len(values), 3))
+    rows[:, 0], rows[:, 1], rows[:, 2] = places[:, 0], places[:, 1], values
+    return rows
+
+
 def pack(trace: Trace) -> dict[str, Any]:
     """Points travel as (x, y, value). Of each step's agents, only those that have changed do.
 
@@ -79,15 +86,15 @@ def pack(trace: Trace) -> dict[str, Any]:
         return Plane(problem).flat(points)
 
     joined, sizes = trace.joined, trace.joined["size"]
-    agents = np.column_stack([flat(joined["positions"]), joined["values"]])
+    agents = _beside(flat(joined["positions"]), joined["values"])
     before = np.repeat(np.append(0, sizes[:-1]), sizes)
     rows = np.arange(len(agents))
     new = rows - np.repeat(np.cumsum(sizes) - sizes, sizes) >= before
     differs = agents != agents.take(rows - before, axis=0)
     changed = new | differs[:, 0] | differs[:, 1] | differs[:, 2]
     kept, number = joined["kept"], {phase["name"]: k for k, phase in enumerate(phases)}
-    forecasts = {index: own for index, step in enumerate(steps) if step.numbers and (own := forecast(step))}
-    roles = [own.roles for own in forecasts.values()]
+    foretold = forecasts(steps)
+    roles = [own.roles for own in foretold.values()]
     candidates = flat(joined["candidate"])
     arrays: dict[str, tuple[Any, str]] = {
         "iteration": ([step.iteration for step in steps], "<u4"),
@@ -97,13 +104,13 @@ def pack(trace: Trace) -> dict[str, Any]:
         "equations": ([_bits(*set(trace.equations(step))) for step in steps], "<u4"),
         "described": ([step.described for step in steps], "u1"),
         "changed": (np.packbits(changed, bitorder="little"), "u1"),
-        "agents": (agents[changed], "<f8"),
+        "agents": (agents.compress(changed, axis=0), "<f8"),
         "who": (joined["who"], "<u4"),
         "kept": (kept, "u1"),
-        "candidates": (np.column_stack([candidates, joined["candidate_value"]]), "<f8"),
-        "origins": (np.column_stack([flat(joined["origin"])[kept], joined["origin_value"][kept]]), "<f8"),
+        "candidates": (_beside(candidates, joined["candidate_value"]), "<f8"),
+        "origins": (_beside(flat(joined["origin"]), joined["origin_value"]).compress(kept, axis=0), "<f8"),
         "roles": (np.concatenate(roles) if roles else [], "u1"),
-        "best": (np.column_stack([flat(trace.best), trace.history]), "<f8"),
+        "best": (_beside(flat(trace.best), trace.history), "<f8"),
         "evaluations": (trace.evaluations, "<f8"),
         "diversity": (trace.diversity, "<f8"),
     }
@@ -122,8 +129,8 @@ def pack(trace: Trace) -> dict[str, Any]:
         "table": table and table.packed(),
         "phases": phases,
         "nouns": trace.method.agents,
-        "forecasts": {str(index): own.sentence for index, own in forecasts.items()},
-        "cast": next((own.phases for own in forecasts.values()), ()),
+        "forecasts": {str(index): own.sentence for index, own in foretold.items()},
+        "cast": next((own.phases for own in foretold.values()), ()),
         "body": {"outline": outline().tolist(), "eye": EYE} if has_bodies(trace) else None,
         "constrained": trace.problem.constrained,
         **{name: np.asarray(values, dtype).tobytes() for name, (values, dtype) in arrays.items()},

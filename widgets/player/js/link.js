@@ -13,6 +13,8 @@ export class Link {
     this.model = model;
     this.unpacked = new WeakMap();
     this.listeners = [...PARTS.map((part) => [`change:${part}`, onChange]), ["msg:custom", (...reply) => this.#saved(...reply)]];
+    // A run is unpacked while the page waits for its next frame, and not in that frame.
+    for (const part of ["_run0", "_run1"]) this.listeners.push([`change:${part}`, () => model.get(part).size && this.#unpack(model.get(part))]);
     this.onChange = onChange;
     for (const [event, listener] of this.listeners) model.on(event, listener);
     // A second view of the widget, or a reloaded page, takes up where the last one was.
@@ -25,16 +27,19 @@ export class Link {
     for (const [event, listener] of this.listeners) this.model.off(event, listener);
   }
 
+  #unpack(packed) {
+    return this.unpacked.get(packed) ?? this.unpacked.set(packed, new Run(packed)).get(packed);
+  }
+
   /** The runs and their landscapes. The result is the same object until one of them changes. */
   get show() {
     const parts = PARTS.slice(0, 9).map((part) => this.model.get(part));
     if (parts.some((part, k) => part !== this.parts?.[k])) {
       const [setup, ground0, ground1, ...rest] = (this.parts = parts);
       const sides = [...setup.titles.keys()];
-      const unpack = (packed) => this.unpacked.get(packed) ?? this.unpacked.set(packed, new Run(packed)).get(packed);
       this.latest = {
         setup,
-        runs: sides.map((side) => unpack(rest[side])),
+        runs: sides.map((side) => this.#unpack(rest[side])),
         grounds: sides.map((side) => (side && ground1.box ? ground1 : ground0)),
         thoughts: sides.map((side) => rest[4 + side].styles && new Thoughts(rest[4 + side])),
         zooms: sides.map((side) => [rest[2 + side], this.model.get(`_slices${side}`)].filter((zoom) => zoom?.used)),

@@ -56,40 +56,52 @@ export class Run {
   }
 
   #unfold(changed, news, infeasible) {
-    this.infeasible = infeasible && new Uint8Array(this.firstRow.at(-1));
-    const agents = (this.agents = new Float64Array(3 * this.firstRow.at(-1)));
-    for (let step = 0, row = 0, next = 0; step < this.size.length; step++) {
-      for (; row < this.firstRow[step + 1]; row++) {
-        const fresh = (changed[row >> 3] >> (row & 7)) & 1;
-        if (infeasible) this.infeasible[row] = fresh ? infeasible[next / 3] : this.infeasible[row - this.size[step - 1]];
-        for (let c = 0; c < 3; c++) {
-          agents[3 * row + c] = fresh ? news[next++] : agents[3 * (row - this.size[step - 1]) + c];
-        }
+    const { firstRow, size } = this;
+    const flags = (this.infeasible = infeasible && new Uint8Array(firstRow.at(-1)));
+    const agents = (this.agents = new Float64Array(3 * firstRow.at(-1)));
+    for (let step = 0, next = 0; step < size.length; step++) {
+      const first = firstRow[step];
+      const end = firstRow[step + 1];
+      if (step) {
+        const from = firstRow[step - 1];
+        const to = from + Math.min(size[step - 1], size[step]);
+        agents.copyWithin(3 * first, 3 * from, 3 * to);
+        flags?.copyWithin(first, from, to);
+      }
+      for (let row = first; row < end; row++) {
+        if (!((changed[row >> 3] >> (row & 7)) & 1)) continue;
+        if (flags) flags[row] = infeasible[next / 3];
+        for (let c = 0; c < 3; c++) agents[3 * row + c] = news[next++];
       }
     }
   }
 
   /** Methods may sort or shrink their population, so an agent is known by where it was, not by its number. */
   #link(keptOrigins) {
-    const { agents, firstRow } = this;
+    const { agents, firstRow, firstMove, size, who, kept } = this;
     const origins = (this.origins = new Float64Array(this.candidates.length));
-    this.parent = new Int32Array(firstRow.at(-1)).fill(-1);
-    this.came = this.parent.slice();
-    this.mark = new Uint16Array(firstRow.at(-1));
-    for (let step = 1, next = 0; step < this.size.length; step++) {
-      const arrived = new Int32Array(this.size[step]).fill(-1);
-      for (let move = this.firstMove[step]; move < this.firstMove[step + 1]; move++) {
-        const row = firstRow[step] + this.who[move];
-        for (let c = 0; c < 3; c++) origins[3 * move + c] = this.kept[move] ? keptOrigins[next++] : agents[3 * row + c];
-        if (this.kept[move]) arrived[this.who[move]] = move;
+    const parents = (this.parent = new Int32Array(firstRow.at(-1)).fill(-1));
+    const came = (this.came = parents.slice());
+    const mark = (this.mark = new Uint16Array(firstRow.at(-1)));
+    const arrived = new Int32Array(this.population).fill(-1);
+    for (let step = 1, next = 0; step < size.length; step++) {
+      const phase = this.phase[step];
+      const before = size[step - 1];
+      for (let move = firstMove[step]; move < firstMove[step + 1]; move++) {
+        const row = firstRow[step] + who[move];
+        for (let c = 0; c < 3; c++) origins[3 * move + c] = kept[move] ? keptOrigins[next++] : agents[3 * row + c];
+        if (kept[move]) arrived[who[move]] = move;
       }
-      for (let agent = 0, row = firstRow[step]; agent < arrived.length; agent++, row++) {
+      for (let agent = 0, row = firstRow[step], count = size[step]; agent < count; agent++, row++) {
         const move = arrived[agent];
+        arrived[agent] = -1;
         const x = move < 0 ? agents[3 * row] : origins[3 * move];
         const y = move < 0 ? agents[3 * row + 1] : origins[3 * move + 1];
-        const parent = (this.parent[row] = this.#find(step - 1, agent, x, y));
-        this.mark[row] = move >= 0 || parent < 0 ? this.phase[step] : this.mark[parent];
-        this.came[row] = move >= 0 || parent < 0 ? parent : this.came[parent];
+        let parent = row - before;
+        if (agent >= before || agents[3 * parent] !== x || agents[3 * parent + 1] !== y) parent = this.#find(step - 1, agent, x, y);
+        parents[row] = parent;
+        mark[row] = move >= 0 || parent < 0 ? phase : mark[parent];
+        came[row] = move >= 0 || parent < 0 ? parent : came[parent];
       }
     }
   }

@@ -1,5 +1,6 @@
 """A player with controls beside it, which reruns when one of them moves."""
 
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -192,6 +193,7 @@ class Lab(Announcer, Still, Guarded, ipywidgets.Box):
         if base is not None:
             view = timeline.completed(base, view)
         self.player._present(timeline, titles, view, cue=bool(view), movable=self._movable(settings))
+        time.sleep(0.001)  # lets the kernel's sending thread have the interpreter before we tidy up
         self._settings, self._made = settings, made
         self._match_controls()
         self._announce()

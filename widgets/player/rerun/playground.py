@@ -164,7 +164,7 @@ class Playground(Lab):
         return Entrant(self._roster.titles[key], ("method", key, *options.values()), arguments)
 
     def _has_dials(self, settings: State) -> bool:
-        return self._roster.methods[settings["method"]] is get_method(MBWO)
+        return self._roster.methods[settings["method"]] is BELUGAS[MBWO]
 
     def _applies(self, name: str) -> bool:
         """Whether a setting bears on the method that is chosen."""

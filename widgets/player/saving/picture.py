@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from mbwo_core import Trace
-from mbwo_core.recording.forecast import forecast
+from mbwo_core.recording.forecast import forecasts
 from mbwo_core.recording.tracing import Step
 from mbwo_core.style import palette
 from mbwo_core.style.numbers import count, figure
@@ -161,7 +161,7 @@ class Painter:
         trace, styles = self.timeline.traces[side], self.styles[side]
         step, marks = trace.steps[index], _marks(trace, index)
         names: list[str | None] = [name for name, _ in marks]
-        if live and (foretold := forecast(step)):
+        if live and (foretold := forecasts([step]).get(0)):
             names = [foretold.phases[role] for role in foretold.roles]
         elif live and len(step.who):
             names = [step.phase if agent in step.who else None for agent in range(len(marks))]
