@@ -122,6 +122,32 @@ def test_a_budget_is_shared_out_in_any_units(unit, cost_unit):
     assert result.success and result.fun / cost_unit == pytest.approx(-4, abs=0.01)
 
 
+@pytest.mark.parametrize("metre", [1, 1000])
+@pytest.mark.parametrize("method", ["mbwo", "lshade"])
+def test_a_beam_is_the_same_in_metres_and_in_millimetres(metre, method):
+    force, length, modulus, strength = 1e4, 2 * metre, 2e11 / metre**2, 2e8 / metre**2
+
+    def limits(x):
+        stress, sag = (
+            6 * force * length / (x[0] * x[1] ** 2),
+            4 * force * length**3 / (modulus * x[0] * x[1] ** 3),
+        )
+        return np.array([stress - strength, sag - 0.005 * metre, x[1] - 4 * x[0]])
+
+    beam = {"constraints": NonlinearConstraint(limits, -np.inf, 0), "vectorized": True}
+    runs = mb.repeat(
+        lambda x: x[0] * x[1],
+        [(0.005 * metre, 0.5 * metre)] * 2,
+        method,
+        iterations=200,
+        runs=10,
+        seed=1,
+        **beam,
+    )
+    # The sag and the shape bind: b h³ = 3.2e-4 m⁴ with h = 4 b, so b⁴ = 5e-6 and the area is 4 b².
+    assert runs.best / metre**2 == pytest.approx(4 * 5e-6**0.5, rel=0.02)
+
+
 def test_a_large_cost_that_the_start_misses_does_not_outweigh_the_penalty():
     def peak(x):
         return -1e15 * np.exp(-20 * ((x - 2) ** 2).sum(axis=0))
