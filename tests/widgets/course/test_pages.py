@@ -95,8 +95,8 @@ def test_a_student_plays_the_game_and_solves_an_exercise(lab, page):
     expect(game).to_contain_text("20 of 20 tries left")
 
     cell = page.locator(".jp-CodeCell", has_text="lesson.check_keep_better")
-    cell.locator(".cm-content").fill(
-        lesson.solution("check_keep_better") + "lesson.check_keep_better(keep_better)"
-    )
+    cell.locator(".cm-content").click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text(lesson.solution("check_keep_better") + "lesson.check_keep_better(keep_better)")
     page.keyboard.press("Shift+Enter")
     expect(cell.locator(".mbwo-verdict")).to_have_attribute("data-status", "right")

@@ -45,6 +45,8 @@ def main() -> None:
     Widget._handle_msg = guard(Widget._handle_msg)
     app: Any = IPKernelApp.instance()
     app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False", "--colors=nocolor"])
+    # ipykernel 6 would warn, once for each visitor, that it has no debugger.
+    app.log.addFilter(lambda record: "debugpy_stream" not in record.getMessage())
     # ipywidgets does this on import only if a kernel is running by then.
     register_comm_target()
     # What the notebook leaves is there for good. The collector need not search it while a visitor waits.

@@ -24,7 +24,7 @@ def font(size: int, bold: bool = False) -> Any:
     spec = find_spec("matplotlib")
     home = Path(spec.origin).parent if spec and spec.origin else Path()
     path = home / "mpl-data" / "fonts" / "ttf" / f"DejaVuSans{'-Bold' if bold else ''}.ttf"
-    return ImageFont.truetype(path, size) if path.exists() else ImageFont.load_default(size)
+    return ImageFont.truetype(str(path), size) if path.exists() else ImageFont.load_default(size)
 
 
 def sea(shares: np.ndarray) -> np.ndarray:
