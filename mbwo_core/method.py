@@ -53,6 +53,9 @@ class Method:
         object.__setattr__(self, "title", self.title or self.name)
         object.__setattr__(self, "sliders", {name: self._preset(name) for name in self.sliders})
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"sliders": {}} | state)  # release 0.1.0 pickled none
+
     def _preset(self, name: str) -> Slider:
         if (slider := self.sliders[name]).default is not None:
             return slider

@@ -8,8 +8,6 @@ import numpy as np
 from .arrays import Index, Points, Scalars, Values
 from .settings import Settings
 
-PODIUM = np.arange(3)
-
 
 class Pod:
     """The whales in their box, as the present pass finds them. The loop brings it up to date."""
@@ -61,7 +59,7 @@ class Pod:
 
     def elite(self, place: Index) -> Iterable[Points]:
         """The best, second and third likewise."""
-        return self._ranked(self.values.argsort(kind="stable").T.take(PODIUM, 0, mode="clip"), place)
+        return self._ranked(self.values.argsort(kind="stable").T.take((0, 1, 2), 0, mode="clip"), place)
 
     def _ranked(self, agents: Index, place: Index) -> Points:
         run = self.run[place]

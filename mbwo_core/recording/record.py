@@ -50,6 +50,10 @@ class Step:
         setattr(self, name, part := self._sheet.part(name, self._number))
         return part
 
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        for name, value in state[1].items():  # `released.migrate` turns a move into its account
+            setattr(self, "_account" if name == "_move" else name, value)
+
     @property
     def described(self) -> bool:
         """Whether the method has said what is behind these moves."""

@@ -1,6 +1,7 @@
 """The phase-by-phase record of one run, and the questions that it answers."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..problem import Problem
 from ..rivals.rule import Mark
 from .accounts import Explanation, Term
 from .record import Recorder, Step
+from .released import migrate
 
 
 def diversity(positions: Points) -> Values:
@@ -43,6 +45,11 @@ class Trace:
         self.best, self.history, self.evaluations = np.array(best), np.array(history), np.array(evaluations)
         self.x, self.fun = self.best[-1], fun
         self.nfev, self.nit = int(self.evaluations[-1]), len(self.history) - 1
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "joined" not in state:
+            migrate(self)
 
     @cached_property
     def diversity(self) -> Values:
