@@ -67,9 +67,10 @@ class Evaluator:
 
         Returns the clipped points and the values to rank them by: +∞ for those past the budget.
         """
-        # Unlike np.clip, fmax and fmin also put a NaN coordinate inside the box.
         lower, upper = self._box(n := len(run))
-        points = fmin(points := fmax(points, lower), upper, points)
+        # Unlike np.clip, fmax and fmin also put a NaN coordinate inside the box.
+        points = fmax(points, lower)
+        fmin(points, upper, points)
         if not n:
             return points, np.empty(0)
         if self.budget is not None and max((self.count + self._tally(run)).tolist()) > self.budget:

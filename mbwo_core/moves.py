@@ -89,11 +89,8 @@ class Explore(SteeredMove):
 
     def roll(self, pod: Pod, place: Index, rng: Generator) -> Dice:
         dice = _steering(pod, place, rolled := rng.random((6 + pod.dim, len(place), 1)), pod.others)
-        dice["r1"], dice["r2"], dice["order"] = (
-            rolled[4],
-            rolled[5],
-            rolled[6:].reshape(-1, pod.dim).argsort(),
-        )
+        dice["r1"], dice["r2"] = rolled[4], rolled[5]
+        dice["order"] = rolled[6:].reshape(-1, pod.dim).argsort()  # the rest is a number for each coordinate
         return dice
 
     def plain(self, pod: Pod, place: Index, dice: Dice, transition: Scalars) -> Points:
@@ -178,7 +175,9 @@ class EliteRandom(Move):
         rolled = rng.random((2 + dim, n, 1))
         mutates = rolled[2:].reshape(n, dim) < pod.eq.mutation_share(rolled[0], pod.now(place))
         flat, certain = mutates.ravel(), (rolled[1, :, 0] * pod.columns).astype(INDEX)
-        flat[... if pod.settings.mutation_scope == "vector" else np.arange(0, n * dim, dim) + certain] = True
+        flat[np.arange(0, n * dim, dim) + certain] = True
+        if pod.settings.mutation_scope == "vector":
+            mutates[:] = True
         z, used = np.zeros((n, dim)), flat.nonzero()[0]
         z.ravel()[used] = rng.standard_normal(len(used))
         return {"mutates": mutates, "z": z}
