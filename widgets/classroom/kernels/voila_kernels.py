@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import zmq
+from jupyter_client.asynchronous.client import AsyncKernelClient
 from traitlets.config import Config
 from voila.app import Voila
 from voila.configuration import VoilaConfiguration
@@ -32,6 +33,16 @@ _COLOURS = re.compile(r"\x1b\[[\d;]*m")
 
 class GuardedKernel(OwnKernel):
     module = f"{__package__}.kernel"
+
+
+class _Client(AsyncKernelClient):
+    """Has no heartbeat: that thread, if stopped as it starts, opens sockets until there are none left.
+
+    The manager and the pool watch the kernel's process, so nobody would listen to it.
+    """
+
+    def start_channels(self, *args: Any, **kwargs: Any) -> None:
+        super().start_channels(*args, **kwargs | {"hb": False})
 
 
 class VoilaKernels:
@@ -92,6 +103,9 @@ class VoilaKernels:
     async def end(self, kernel_id: str) -> None:
         # A dashboard has nothing to save, and a kernel that is stuck would not hear a request.
         with suppress(Exception):
+            # The manager would interrupt it first, which one that is starting answers with a traceback.
+            await self._manager.get_kernel(kernel_id).provisioner.kill()
+        with suppress(Exception):
             await asyncio.shield(self._manager.shutdown_kernel(kernel_id, now=True))
 
     async def end_all(self) -> None:
@@ -115,8 +129,10 @@ class VoilaKernels:
         await renderer.initialize()
         # A new exporter compiles the templates again, and the whole room would wait for it.
         renderer.exporter = self._exporter = self._exporter or renderer.exporter
+        kernel = self._manager.get_kernel(kernel_id)
+        kernel.client_factory = _Client
         try:
-            page = await renderer.generate_content_str(kernel_id, self._manager.get_kernel(kernel_id))
+            page = await renderer.generate_content_str(kernel_id, kernel)
         finally:
             if client := getattr(getattr(renderer, "executor", None), "kc", None):
                 client.stop_channels()
