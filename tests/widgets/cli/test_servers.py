@@ -22,13 +22,17 @@ from mbwo_widgets.hosting.places import shipped_notebooks
 posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process.")
 
 
-def listening(server):
-    """The addresses on which the server and its kernels listen."""
+def listened_on(processes):
     addresses = set()
-    for member in [server.process, *server.children()]:
-        with suppress(psutil.NoSuchProcess):  # the browser that was started, say
+    for member in processes:
+        with suppress(psutil.NoSuchProcess):  # the browser that was started, or JupyterLab's call of npm
             addresses |= {c.laddr.ip for c in member.net_connections() if c.status == psutil.CONN_LISTEN}
     return addresses
+
+
+def listening(server):
+    """The addresses on which the server and its kernels listen."""
+    return listened_on([server.process, *server.children()])
 
 
 def press_ctrl_c(server, times=1):
@@ -155,6 +159,6 @@ def test_lab_copies_the_course_opens_its_first_lesson_and_stops_on_ctrl_c(tmp_pa
         student = Visitor(link)
         assert student.fetch("/api/contents").status == 403
         assert student.fetch(f"/api/kernels?{urlsplit(link).query}", "POST").status == 201
-        wait_until(lambda: any(kernel.net_connections() for kernel in server.children()), "the kernel")
+        wait_until(lambda: listened_on(server.children()), "the kernel")
         assert listening(server) == {"127.0.0.1"}
         press_ctrl_c(server)

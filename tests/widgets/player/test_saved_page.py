@@ -45,6 +45,7 @@ def test_every_step_of_every_method_is_told_as_it_was_recorded(show, method):
         expect(viewer.inspector).to_be_visible()
 
 
+@pytest.mark.filterwarnings("ignore:invalid value encountered in sqrt")
 def test_undefined_and_infeasible_places_look_different(show):
     box = [(-5, 5), (-5, 5)]
     problem = mb.Problem(lambda p: np.sqrt(p[:, 0] + 2), box, constraints=lambda p: p[:, 1] - 3)

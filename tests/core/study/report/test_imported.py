@@ -25,9 +25,8 @@ def test_maximised_runs_and_then_means_in_the_same_folder(tmp_path):
     soup = page(found, tmp_path, reference=NAME)
     assert "Higher values are better" in soup.text and not soup.script
     assert "1 / 0 / 0" in soup.select_one(".headlines").text
-    summary = pd.read_csv(tmp_path / "tables" / "summary.csv", float_precision="round_trip").set_index(
-        "method"
-    )
+    exactly = {"best": float, "worst": float}
+    summary = pd.read_csv(tmp_path / "tables" / "summary.csv", converters=exactly, index_col="method")
     assert summary.loc[NAME, ["best", "worst", "rank", "runs"]].tolist() == [0.95, 0.95 - 0.04, 1, 5]
     assert r"\input{" not in (tmp_path / "tables" / "summary.tex").read_text("utf-8")
     low, high = figures.boxes(found).axes[0].get_xlim()
