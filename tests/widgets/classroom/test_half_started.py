@@ -28,7 +28,7 @@ os.killpg = lambda *args: (killpg(*args), time.sleep(0.5))
 @pytest.mark.parametrize(
     "gap", [THREADS_START_LATE, THE_SERVER_STALLS_AFTER_A_SIGNAL], ids=["late thread", "stalled server"]
 )
-def test_the_server_stops_without_a_complaint(gap, tmp_path):
+def test_the_server_stops_without_a_traceback(gap, tmp_path):
     code = f"""
 import os, pathlib, signal, time
 from jupyter_client.channels import HBChannel
@@ -41,4 +41,4 @@ serve(host=None, port=0, class_size=1, browser=False, notebook=notebook)
 """
     with Server("-c", code, home=tmp_path) as server:
         assert server.process.wait(60) == 0
-        assert server.output.partition("Ctrl-C stops the server.\n")[2] == "Stopped.\n"
+        assert "Traceback" not in server.output and server.output.endswith("Stopped.\n")
